@@ -1,0 +1,1 @@
+"""The claims that `qverify run` checks, one file each."""

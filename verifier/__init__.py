@@ -1,0 +1,1 @@
+"""An exact-arithmetic axiom verifier for randomized social choice."""

@@ -1,0 +1,29 @@
+"""The errors a user can meet. Each message is complete without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Something the user gave cannot be used; the message names the cause and the place."""
+
+
+class FloatError(InputError, TypeError):
+    """A float was given where an exact number is needed."""
+
+
+class RuleError(InputError):
+    """A rule raised, or returned something that is no lottery."""
+
+
+class Undecided(Exception):
+    """A limit was reached or the method does not apply; the message says which."""
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a mistyped name, with the nearest known one."""
+    names = list(known)
+    nearest = get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
+    listed = ", ".join(map(repr, names[:12])) + (", …" if len(names) > 12 else "")
+    advice = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {listed}"
+    return InputError(f"unknown {kind} {name!r}; {advice}")
