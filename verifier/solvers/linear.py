@@ -9,6 +9,12 @@ Relation = Literal["<=", "<", "==", ">=", ">"]
 Status = Literal["optimal", "unbounded", "infeasible"]
 Coefficients = Mapping[int, Fraction | int]
 
+STRICT = frozenset({"<", ">"})
+# The sign that turns a row into an upper bound.
+ORIENTATION = {"<=": 1, "<": 1, "==": 1, ">=": -1, ">": -1}
+# Any other subclass of Fraction is symbolic: it records its comparisons and hides its numerator.
+PLAIN_NUMBERS = (int, Fraction)
+
 
 @dataclass(frozen=True)
 class Constraint:
@@ -35,6 +41,10 @@ class Solution:
 
     `multipliers` has one entry a constraint: at least 0 on `<=` and `<` rows, at most 0 on `>=` and `>`
     rows. It is the dual solution when optimal and the Farkas vector when infeasible.
+
+    `point` satisfies every row, strict ones strictly, and `ray` leads from it to ever larger values
+    when unbounded. `value` is the objective's supremum, or None without an objective. When strict rows
+    keep every point below it, `attained` is false and `limit` is a boundary point that has it.
     """
 
     status: Status
@@ -42,6 +52,8 @@ class Solution:
     value: Fraction | None = None
     multipliers: tuple[Fraction, ...] = ()
     ray: tuple[Fraction, ...] = ()
+    attained: bool = True
+    limit: tuple[Fraction, ...] = ()
 
     @property
     def feasible(self) -> bool:
