@@ -1,0 +1,74 @@
+"""One call of a function on unknowns: the branches it took, and whether it can be trusted."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import NoReturn, TypeVar
+
+from verifier.errors import Undecided
+from verifier.solvers.arrangement import Arrangement, Cut, Point, Side
+from verifier.solvers.escapes import Escape, place
+
+T = TypeVar("T")
+
+current: ContextVar["Run | None"] = ContextVar("run", default=None)
+
+
+class Run:
+    """Answers every comparison as `point` would, and keeps the answers in order in `path`.
+
+    `point` lies within `bounds`. `guided_from` is the length of the path when a sample was first read,
+    and `samples_read` counts such reads.
+    """
+
+    def __init__(self, arrangement: Arrangement, bounds: tuple[Side, ...], point: Point, limit: int) -> None:
+        self.arrangement = arrangement
+        self.questions = arrangement.questions
+        self.bounds = bounds
+        self.point = point
+        self.limit = limit
+        self.path: dict[Cut, Side] = {}
+        self.fault: Undecided | None = None
+        self.open = False
+        self.guided_from: int | None = None
+        self.samples_read = 0
+
+    def call(self, function: Callable[..., T], *arguments: object) -> T:
+        token = current.set(self)
+        self.open = True
+        try:
+            return function(*arguments)
+        finally:
+            self.open = False
+            current.reset(token)
+
+    def take(self, cut: Cut) -> Side:
+        if len(self.path) >= self.limit and cut not in self.path:
+            self.fail(Undecided(f"one run made more than {self.limit:,} different comparisons of unknowns"))
+        side = self.path[cut] = self.point[cut]
+        return side
+
+    def guide(self) -> Point:
+        """The point, for code that lets it steer a search and then proves the answer by comparisons.
+
+        The path from here on depends on the point, so the run first moves to one that the path so far fixes.
+        """
+        if self.open:
+            self.samples_read += 1
+            if self.guided_from is None:
+                self.guided_from = len(self.path)
+                self.point = self.arrangement.fixed_point(frozenset((*self.bounds, *self.path.values())))
+        return self.point
+
+    def fail(self, fault: Undecided) -> NoReturn:
+        """Spoil this run, and the one in progress, before raising: catching the error changes nothing."""
+        for run in (self, current.get()):
+            if run is not None and run.fault is None:
+                run.fault = fault
+        raise fault
+
+
+def escape(run: Run | None, reason: str) -> NoReturn:
+    fault = Escape(f"{place(Run.call.__code__)}: {reason}")
+    if (run := run or current.get()) is None:
+        raise fault
+    run.fail(fault)
