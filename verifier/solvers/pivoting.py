@@ -1,110 +1,105 @@
 """Pivoting rules: the dual simplex reaches a feasible basis, the primal simplex an optimal one.
 
-Both choose greedily at first and then follow Bland's rule, which cannot cycle. A `free` variable
-never leaves the basis and a `fixed` one (an equality's slack) never enters it.
+Both choose greedily for a limited number of pivots and then follow Bland's rule, the lowest
+variable first, which cannot cycle. A `free` variable never leaves the basis, and a `fixed` one
+(an equality's slack) never enters it.
 """
 
 from collections.abc import Set
-from itertools import count
 
-from verifier.solvers.tableau import Integers, Tableau
+from verifier.solvers.tableau import Integer, Tableau
 
-# A row or column number, and 1 or -1 for the way in which its variable has to move.
+# A row or a nonbasic variable, and 1 or -1 for the way in which it has to move.
 Move = tuple[int, int]
 
-GREEDY_PIVOTS_PER_ROW = 10
+GREEDY_PIVOTS_PER_DIMENSION = 20
 
 
 def make_feasible(tableau: Tableau, free: Set[int], fixed: Set[int]) -> Move | None:
     """Pivot to a feasible basis, or return a row that cannot be satisfied."""
-    # Costs that start out optimal are kept so, which leaves nothing for `maximise` to do.
-    costs = tableau.costs()
-    priced = any(costs) and _improving_column(tableau, costs, free, fixed, bland=True) is None
-    for pivots in count():
-        bland = pivots >= GREEDY_PIVOTS_PER_ROW * tableau.height
-        violated = _violated_row(tableau, free, fixed, bland)
-        if violated is None:
-            break
-        column = _repairing_column(tableau, violated, free, fixed, priced)
-        if column is None:
-            return violated
-        tableau.pivot(violated[0], column)
+    greedy_pivots = _greedy_pivots(tableau)
+    while violations := _violations(tableau, free, fixed):
+        greedy = greedy_pivots > 0
+        i = _worst_row(violations) if greedy else min(violations, key=tableau.basic.__getitem__)
+        sign = 1 if violations[i] < 0 else -1
+        repairs = {
+            variable: entry
+            for variable, entry in tableau.row(i).items()
+            if ((entry < 0) == (sign > 0) or variable in free) and variable not in fixed
+        }
+        if not repairs:
+            return i, sign
+        if not free.isdisjoint(repairs):
+            entering = min(free & repairs.keys())
+        elif greedy and len(repairs) > 1:
+            # The variable along which the sum of squared violations falls fastest.
+            entering = max(zip(tableau.weighted_sums(violations, repairs), repairs, strict=True))[1]
+        else:
+            entering = min(repairs)
+        tableau.pivot(i, entering)
+        greedy_pivots -= 1
     return None
 
 
-def maximise(tableau: Tableau, free: Set[int], fixed: Set[int]) -> Move | None:
-    """Pivot from a feasible basis to an optimal one, or return a column that gains for ever."""
-    for pivots in count():
-        bland = pivots >= GREEDY_PIVOTS_PER_ROW * tableau.height
-        improving = _improving_column(tableau, tableau.costs(), free, fixed, bland)
-        if improving is None:
-            break
-        row = _blocking_row(tableau, improving, free, fixed)
-        if row is None:
-            return improving
-        tableau.pivot(row, improving[0])
-    return None
+def maximise(tableau: Tableau, free: Set[int], fixed: Set[int], until_positive: bool = False) -> Move | None:
+    """Pivot from a feasible basis to an optimal one, or return a variable that gains for ever."""
+    greedy_pivots = _greedy_pivots(tableau)
+    while True:
+        values = tableau.values()
+        if until_positive and values[-1] > 0:
+            return None
+        costs = tableau.row(tableau.height)
+        improving = [
+            (-abs(cost) if greedy_pivots > 0 else 0, variable)
+            for variable, cost in costs.items()
+            if (cost < 0 or variable in free) and variable not in fixed
+        ]
+        if not improving:
+            return None
+        entering = min(improving)[1]
+        move = entering, 1 if costs[entering] < 0 else -1
+        i = _blocking_row(tableau, values, move, free, fixed)
+        if i is None:
+            return move
+        tableau.pivot(i, entering)
+        greedy_pivots -= 1
 
 
-def _violated_row(tableau: Tableau, free: Set[int], fixed: Set[int], bland: bool) -> Move | None:
-    return _most_negative(tableau.basic, tableau.values(), fixed, free, bland)
+def _greedy_pivots(tableau: Tableau) -> int:
+    return GREEDY_PIVOTS_PER_DIMENSION * min(tableau.height, tableau.width)
 
 
-def _improving_column(
-    tableau: Tableau, costs: Integers, free: Set[int], fixed: Set[int], bland: bool
-) -> Move | None:
-    return _most_negative(tableau.nonbasic, costs, free, fixed, bland)
+def _violations(tableau: Tableau, free: Set[int], fixed: Set[int]) -> dict[int, Integer]:
+    """The value of each row whose basic variable is out of bounds."""
+    basic = tableau.basic
+    return {
+        i: value
+        for i, value in enumerate(tableau.values()[:-1])
+        if value and (basic[i] not in free if value < 0 else basic[i] in fixed)
+    }
 
 
-def _most_negative(
-    variables: list[int], entries: Integers, two_way: Set[int], barred: Set[int], bland: bool
-) -> Move | None:
-    """The largest negative entry, where `two_way` variables count with either sign."""
-    candidates = [
-        (0 if bland else -abs(entry), variable, place)
-        for place, (variable, entry) in enumerate(zip(variables, entries, strict=False))
-        if entry and (entry < 0 or variable in two_way) and variable not in barred
-    ]
-    if not candidates:
-        return None
-    place = min(candidates)[2]
-    return place, 1 if entries[place] < 0 else -1
+def _worst_row(violations: dict[int, Integer]) -> int:
+    """The most negative row; equalities that are only short of their bound come last."""
+    lowest = min(violations, key=violations.__getitem__)
+    return lowest if violations[lowest] < 0 else max(violations, key=violations.__getitem__)
 
 
-def _repairing_column(
-    tableau: Tableau, violated: Move, free: Set[int], fixed: Set[int], priced: bool
+def _blocking_row(
+    tableau: Tableau, values: list[Integer], move: Move, free: Set[int], fixed: Set[int]
 ) -> int | None:
-    """The cheapest nonbasic variable that moves a violated row towards its bound."""
-    i, sign = violated
-    costs = tableau.costs() if priced else [0] * tableau.width
-    return _least_ratio(tableau.nonbasic, costs, tableau.row(i), -sign, free, fixed)
-
-
-def _blocking_row(tableau: Tableau, improving: Move, free: Set[int], fixed: Set[int]) -> int | None:
-    """The basic variable that first meets its bound as a nonbasic one moves."""
-    j, sign = improving
-    return _least_ratio(tableau.basic, tableau.values(), tableau.column(j), sign, fixed, free)
-
-
-def _least_ratio(
-    variables: list[int],
-    room: Integers,
-    rates: Integers,
-    sign: int,
-    two_way: Set[int],
-    barred: Set[int],
-) -> int | None:
-    """The place of the least `room / rate` among rates of this sign; ties go to the lowest variable."""
-    best, best_room, best_rate = None, 0, 0
-    for place, (variable, rate) in enumerate(zip(variables, rates, strict=False)):
-        if not rate or variable in barred:
+    """The row that first meets its bound as a variable moves; ties go to the lowest variable."""
+    entering, sign = move
+    basic = tableau.basic
+    best, best_rate = None, 0
+    for i, rate in enumerate(tableau.column(entering)[:-1]):
+        if not rate or basic[i] in free:
             continue
-        if variable in two_way:
-            return place  # it has no room, and this exchange is never undone
+        if basic[i] in fixed:
+            return i
         rate *= sign
-        if rate < 0:
-            continue
-        excess = room[place] * best_rate - best_room * rate
-        if best is None or excess < 0 or (not excess and variable < variables[best]):
-            best, best_room, best_rate = place, room[place], rate
+        if rate > 0 and (
+            best is None or (values[i] * best_rate, basic[i]) < (values[best] * rate, basic[best])
+        ):
+            best, best_rate = i, rate
     return best

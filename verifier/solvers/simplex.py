@@ -23,7 +23,7 @@ from verifier.solvers.linear import (
 )
 from verifier.solvers.linear_proof import check_solution
 from verifier.solvers.pivoting import Move, make_feasible, maximise
-from verifier.solvers.tableau import Integers, Tableau
+from verifier.solvers.tableau import Integer, make_tableau
 
 ZERO = Fraction(0)
 
@@ -60,15 +60,15 @@ def _solve_closure(problem: Problem) -> Solution:
 
 
 def _solve_strictly(problem: Problem) -> Solution:
-    """Find a point, ignoring the objective, by widening the strict rows' margin as far as 1."""
+    """Find a point, ignoring the objective, by opening a positive margin on the strict rows."""
     program = _Program(problem, margin=True)
     tableau = program.tableau
-    # The costs start out optimal, so the first feasible basis has the widest margin.
     if violated := make_feasible(tableau, problem.free, program.fixed):
         return Solution("infeasible", multipliers=program.farkas_vector(violated))
-    if -tableau.costs()[-1] >= tableau.denominator * program.unit:
-        return Solution("infeasible", multipliers=program.dual())
-    return Solution("optimal", program.point(), None, (ZERO,) * tableau.height)
+    maximise(tableau, problem.free, program.fixed, until_positive=True)
+    if tableau.values()[-1] > 0:
+        return Solution("optimal", program.point(), None, (ZERO,) * len(problem.constraints))
+    return Solution("infeasible", multipliers=program.dual())
 
 
 def _find_supremum(problem: Problem, objective: Coefficients) -> Solution:
@@ -92,67 +92,71 @@ class _Program:
     """A problem scaled into a tableau of whole numbers, and the way back to Fractions.
 
     Row i is multiplied by `scales[i]` and every variable by `unit`, so that fractional bounds do not
-    inflate the coefficients. With `margin`, a strict row `a·x < b` becomes `a·x + 1 - u <= b` and the
-    objective is to minimise the new variable u: the strict system is feasible if u gets below 1.
+    inflate the coefficients. With `margin`, a strict row `a·x < b` becomes `a·x + t <= b`, and the
+    objective is the new variable t, which one more row keeps at most 1.
     """
 
     def __init__(self, problem: Problem, margin: bool):
         self.problem = problem
-        self.margin = margin
+        self.constraints = problem.constraints
+        gains = problem.objective or {}
+        if margin:
+            gains = {problem.variables: 1}
+            self.constraints = [*problem.constraints, Constraint(gains, "<=", 1)]
+        width = problem.variables + margin
         self.symbolic = False
         self.scales: list[int] = []
         self.fixed: set[int] = set()
-        width = problem.variables + margin
         rows, ratios = [], []
-        for i, constraint in enumerate(problem.constraints):
+        for i, constraint in enumerate(self.constraints):
             row, scale = _whole_numbers(constraint.coefficients, ORIENTATION[constraint.relation])
-            bound: Any = constraint.bound
-            if type(bound) not in PLAIN_NUMBERS:
-                self.symbolic, bound = True, bound.sample
-            numerator, denominator = bound.as_integer_ratio()
-            numerator *= scale
             if constraint.relation == "==":
                 self.fixed.add(width + i)
             elif margin and constraint.relation in STRICT:
-                row[problem.variables] = -1
-                numerator -= denominator
+                row[problem.variables] = 1
+            bound: Any = constraint.bound
+            if type(bound) not in PLAIN_NUMBERS:
+                self.symbolic, bound = True, bound.sample
             rows.append(row)
-            ratios.append((numerator, denominator))
+            ratios.append(bound.as_integer_ratio())
             self.scales.append(scale)
-        self.unit = lcm(*[denominator for _, denominator in ratios])
-        bounds = [numerator * (self.unit // denominator) for numerator, denominator in ratios]
-        gains = {problem.variables: -1} if margin else problem.objective or {}
-        objective, self.objective_scale = _whole_numbers(gains, 1)
-        self.tableau = Tableau(rows, bounds, objective, width)
+        self.unit = unit = lcm(*[below for _, below in ratios])
+        bounds = [
+            above * scale * unit // below for (above, below), scale in zip(ratios, self.scales, strict=True)
+        ]
+        costs, self.cost_scale = _whole_numbers(gains, -1)
+        self.tableau = make_tableau([*rows, costs], [*bounds, 0], width)
 
     def point(self) -> tuple[Fraction, ...]:
         if not self.symbolic:
             return tuple(self._by_variable(self.tableau.values(), self.unit))
+        # Each basic variable is worked out from the bounds themselves, and not their samples.
         point = [ZERO] * self.problem.variables
         for i, variable in enumerate(self.tableau.basic):
             if variable < len(point):
-                point[variable] = self._combine_bounds(self.tableau.row(i))
+                for k, weight in self._tight_weights(i, 1).items():
+                    point[variable] = self.constraints[k].bound * weight + point[variable]
         return tuple(point)
 
     def ray(self, improving: Move) -> tuple[Fraction, ...]:
-        j, sign = improving
-        ray = self._by_variable(self.tableau.column(j), -sign)
-        if self.tableau.nonbasic[j] < len(ray):
-            ray[self.tableau.nonbasic[j]] = Fraction(sign)
+        variable, sign = improving
+        ray = self._by_variable(self.tableau.column(variable), -sign)
+        if variable < len(ray):
+            ray[variable] = Fraction(sign)
         return tuple(ray)
 
     def dual(self) -> tuple[Fraction, ...]:
-        return tuple(self._by_constraint(self.tableau.costs(), self.objective_scale))
+        return self._by_constraint(self._tight_weights(self.tableau.height, -self.cost_scale))
 
     def farkas_vector(self, violated: Move) -> tuple[Fraction, ...]:
         i, sign = violated
-        weights = self._by_constraint(self.tableau.row(i), sign)
+        weights = self._tight_weights(i, sign)
         own = self.tableau.basic[i] - self.tableau.width
         if own >= 0:
             weights[own] = Fraction(sign * self.scales[own])
-        return tuple(weights)
+        return self._by_constraint(weights)
 
-    def _by_variable(self, column: Integers, divisor: int) -> list[Fraction]:
+    def _by_variable(self, column: list[Integer], divisor: int) -> list[Fraction]:
         denominator = int(self.tableau.denominator) * divisor
         entries = [ZERO] * self.problem.variables
         for variable, entry in zip(self.tableau.basic, column, strict=False):
@@ -160,33 +164,27 @@ class _Program:
                 entries[variable] = Fraction(int(entry), denominator)
         return entries
 
-    def _by_constraint(self, row: Integers, divisor: int) -> list[Fraction]:
-        """The weights with which a tableau row combines the tight constraints."""
-        denominator = int(self.tableau.denominator) * divisor
-        weights = [ZERO] * self.tableau.height
-        for variable, entry in zip(self.tableau.nonbasic, row, strict=False):
-            i = variable - self.tableau.width
-            if i >= 0 and entry:
-                weights[i] = Fraction(int(entry) * self.scales[i], denominator)
-        return weights
+    def _by_constraint(self, weights: dict[int, Fraction]) -> tuple[Fraction, ...]:
+        return tuple([weights.get(k, ZERO) for k in range(len(self.problem.constraints))])
 
-    def _combine_bounds(self, row: Integers) -> Fraction:
-        """A basic variable's value, worked out from the bounds themselves and not their samples."""
-        total = ZERO
-        weights = self._by_constraint(row, 1)
-        for weight, constraint, scale in zip(weights, self.problem.constraints, self.scales, strict=True):
-            if weight:
-                bound = constraint.bound
-                if self.margin and constraint.relation in STRICT:
-                    bound = bound - Fraction(1, scale)
-                total = bound * weight + total
-        return total
+    def _tight_weights(self, i: int, divisor: int) -> dict[int, Fraction]:
+        """The weights with which row i of the tableau combines the tight constraints."""
+        denominator, width = int(self.tableau.denominator) * divisor, self.tableau.width
+        return {
+            variable - width: Fraction(int(entry) * self.scales[variable - width], denominator)
+            for variable, entry in self.tableau.row(i).items()
+            if variable >= width
+        }
 
 
 def _whole_numbers(coefficients: Coefficients, sign: int) -> tuple[dict[int, int], int]:
     """The coefficients times the least scale of this sign that makes them whole, and that scale."""
-    scale = sign * lcm(*[entry.denominator for entry in coefficients.values()])
-    return {j: a.numerator * scale // a.denominator for j, a in coefficients.items()}, scale
+    whole = {j: entry * sign for j, entry in coefficients.items() if type(entry) is int}
+    if len(whole) == len(coefficients):
+        return whole, sign
+    ratios = {j: entry.as_integer_ratio() for j, entry in coefficients.items()}
+    scale = sign * lcm(*[below for _, below in ratios.values()])
+    return {j: above * scale // below for j, (above, below) in ratios.items()}, scale
 
 
 def _validate(problem: Problem) -> None:
