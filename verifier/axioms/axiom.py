@@ -1,0 +1,101 @@
+"""An axiom: a function that looks for a witness, with what it declares about itself."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
+from inspect import getdoc
+from typing import Any, Literal, overload
+
+from verifier.axioms.witness import Witness
+from verifier.errors import InputError, unknown_name
+from verifier.model import Instance, Outcome, Setting
+from verifier.requirements import Engine
+from verifier.rules import RuleFunction
+
+Scope = Literal["lottery", "rule", "domain"]
+
+
+@dataclass(frozen=True)
+class Axiom:
+    """The function returns a `Witness` or None; or, for short, False or True.
+
+    scope: `lottery` axioms are called as f(instance, lottery). `rule` axioms are called as f(instance, rule)
+        and try the rule near that instance. `domain` axioms are called the same way, but judge the rule over
+        all profiles at the instance's sizes and quantiles, so one call covers them all.
+    covers: what else the axiom ranges over, for the verdict's domain.
+    symmetric: renaming options, or agents along with their quantiles, never changes the verdict.
+    ignores_quantiles: it reads no quantile, though the rule may.
+    needs_reportable: takes `reportable`, the false quantiles to try.
+    """
+
+    name: str
+    function: Callable[..., Witness | bool | None] = field(repr=False)
+    scope: Scope = "lottery"
+    setting: Setting | None = None
+    covers: str = ""
+    symmetric: bool = False
+    ignores_quantiles: bool = False
+    needs_endowment: bool = False
+    needs_reportable: bool = False
+    has_engines: bool = False
+    arguments: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+
+    @property
+    def summary(self) -> str:
+        return (getdoc(self.function) or "").partition("\n")[0]
+
+    def configured(
+        self, *, engine: Engine | None = None, reportable: Sequence[Fraction] | None = None
+    ) -> "Axiom":
+        arguments = dict(self.arguments)
+        if engine is not None and self.has_engines:
+            arguments["engine"] = engine
+        if reportable is not None and self.needs_reportable:
+            arguments["reportable"] = reportable
+        return replace(self, arguments=arguments)
+
+    def require_domain(self, instance: Instance) -> None:
+        if self.setting not in (None, instance.setting):
+            raise InputError(
+                f"axiom {self.name!r} is for {self.setting}, but the setting is {instance.setting}"
+            )
+        if self.needs_endowment and instance.endowment is None:
+            raise InputError(f"axiom {self.name!r} needs an endowment")
+
+    def violation(self, instance: Instance, rule: RuleFunction) -> Witness | None:
+        if self.scope == "lottery":
+            return self.judge(instance, rule(instance))
+        return self._witness(self.function(instance, rule, **self.arguments), instance, rule)
+
+    def judge(self, instance: Instance, lottery: Outcome) -> Witness | None:
+        """For a `lottery` axiom: the violation in this lottery."""
+        return self._witness(self.function(instance, lottery, **self.arguments), instance, lambda _: lottery)
+
+    def _witness(self, answer: object, instance: Instance, rule: RuleFunction) -> Witness | None:
+        if answer is None or answer is True:
+            return None
+        if answer is False:
+            answer = Witness(
+                instance.replace(lottery=rule(instance)), note=f"This instance fails {self.name}."
+            )
+        if not isinstance(answer, Witness):
+            raise InputError(
+                f"axiom {self.name!r} returned {type(answer).__name__}, not a Witness, None or bool"
+            )
+        return replace(answer, axiom=self.name)
+
+
+@overload
+def axiom(function: Callable[..., Witness | bool | None], /, **declarations: Any) -> Axiom: ...
+@overload
+def axiom(**declarations: Any) -> Callable[[Callable[..., Witness | bool | None]], Axiom]: ...
+def axiom(function: Callable[..., Witness | bool | None] | None = None, /, **declarations: Any) -> Any:
+    """Make a function an `Axiom`, as `@axiom` or `@axiom(scope="rule")`."""
+    if function is None:
+        return partial(axiom, **declarations)
+    known = [name for name in Axiom.__dataclass_fields__ if name != "function"]
+    for name in declarations.keys() - known:
+        raise unknown_name("axiom declaration", name, known)
+    default_name = getattr(function, "__name__", "axiom").replace("_", "-")
+    return Axiom(**{"name": default_name, "function": function, **declarations})

@@ -1,0 +1,113 @@
+"""No agent gains by reporting something else."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+
+from verifier.axioms import explain
+from verifier.axioms.axiom import axiom
+from verifier.axioms.deviations import promotions, require_all_rankings_tried, single_voters, strict_rankings
+from verifier.axioms.witness import Witness
+from verifier.display import Block
+from verifier.model import Agent, Instance, Lottery, Ranking, rank, shares, stochastically_dominates
+from verifier.rules import RuleFunction
+
+# Given an agent and her lottery under the truth: the test for a gain, or None if she has nothing to gain.
+Gain = Callable[[Agent, Lottery], Callable[[Lottery], bool] | None]
+incentive = partial(axiom, scope="rule", symmetric=True, covers="every strict ranking as a misreport")
+
+
+def better_representative(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool] | None:
+    honest = rank(truth, agent)
+    return None if honest == 1 else lambda lie: rank(lie, agent) < honest
+
+
+def not_dominated(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool]:
+    return lambda lie: not stochastically_dominates(truth, lie, agent)
+
+
+def strictly_dominating(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool]:
+    return lambda lie: stochastically_dominates(lie, truth, agent) and not_dominated(agent, truth)(lie)
+
+
+@incentive()
+def strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
+    """No agent gets a better representative by reporting another ranking."""
+    return _manipulation(instance, rule, better_representative, explain.manipulation)
+
+
+@incentive(needs_reportable=True)
+def quantile_strategyproof(
+    instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction]
+) -> Witness | None:
+    """No agent gets a better representative by reporting another ranking, another quantile, or both."""
+    return _manipulation(instance, rule, better_representative, explain.manipulation, (None, *reportable))
+
+
+@incentive(ignores_quantiles=True)
+def sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
+    """The truth's lottery stochastically dominates that of every other ranking."""
+    return _manipulation(instance, rule, not_dominated, explain.sd_manipulation)
+
+
+@incentive(ignores_quantiles=True)
+def weak_sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
+    """No other ranking's lottery strictly stochastically dominates the truth's."""
+    return _manipulation(instance, rule, strictly_dominating, explain.sd_manipulation)
+
+
+@incentive(ignores_quantiles=True, covers="every move of one option up one place")
+def monotonic(instance: Instance, rule: RuleFunction) -> Witness | None:
+    """Moving an option up one place never lowers its probability (in matching: for that agent)."""
+    outcome = rule(instance)
+    for split, index in single_voters(instance):
+        agent, size = split.agents[index], len(split.agents)
+        for option, ranking in promotions(instance, agent):
+            changed = rule(split.with_agent(index, agent.replace(ranking=ranking)))
+            if shares(changed, size)[index][option] < shares(outcome, size)[index][option]:
+                return Witness(
+                    split.replace(lottery=outcome),
+                    agent=agent.name,
+                    misreport=ranking,
+                    promoted=option,
+                    changed_lottery=changed,
+                    explain=explain.promotion_hurts,
+                )
+    return None
+
+
+def _manipulation(
+    instance: Instance,
+    rule: RuleFunction,
+    gain: Gain,
+    explanation: Callable[[Witness], Sequence[Block]],
+    false_quantiles: Sequence[Fraction | None] = (None,),
+) -> Witness | None:
+    outcome, tempted = rule(instance), False
+    for split, index in single_voters(instance):
+        agent, size = split.agents[index], len(split.agents)
+        gains = gain(agent, shares(outcome, size)[index])
+        if gains is None:
+            continue
+        tempted = True
+        for quantile in false_quantiles:
+            reporter = agent if quantile is None else agent.replace(quantile=quantile)
+            for ranking in _rankings(instance, agent, with_truth=quantile is not None):
+                changed = rule(split.with_agent(index, reporter.replace(ranking=ranking)))
+                if gains(shares(changed, size)[index]):
+                    return Witness(
+                        split.replace(lottery=outcome),
+                        agent=agent.name,
+                        misreport=ranking,
+                        misreported_quantile=quantile,
+                        changed_lottery=changed,
+                        explain=explanation,
+                    )
+    if tempted:
+        require_all_rankings_tried(instance)
+    return None
+
+
+def _rankings(instance: Instance, agent: Agent, with_truth: bool) -> list[Ranking]:
+    others = [ranking for ranking in strict_rankings(instance, agent) if ranking != agent.ranking]
+    return [agent.ranking, *others] if with_truth else others

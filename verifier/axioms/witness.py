@@ -1,0 +1,86 @@
+"""A counterexample that can be checked by hand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from verifier.display import Block, Displayable
+from verifier.model import Agent, Instance, Outcome, Ranking
+from verifier.model.encoding import Json, instance_to_json, outcome_to_json, ranking_to_json
+from verifier.model.tables import instance_tables
+
+
+@dataclass(frozen=True)
+class Witness(Displayable):
+    """An instance, with the judged lottery filled in, and what shows the fault.
+
+    Nothing is formatted until asked for, since a witness may be built on symbolic numbers.
+
+    misreport, misreported_quantile: what `agent` says instead of the truth.
+    swapped: two agents who trade rankings. renamed: two options that trade names.
+    changed_lottery: the rule's lottery after the misreport, swap or renaming.
+    better_lottery: a lottery that dominates the instance's.
+    order: a serial dictatorship's order. promoted: the option that the misreport moves up.
+    region: inequalities on the quantiles within which the same fault occurs.
+    note: the explanation in words; or `explain` derives sentences and tables from the witness.
+    """
+
+    instance: Instance
+    axiom: str = ""
+    agent: str | None = None
+    misreport: Ranking | None = None
+    misreported_quantile: Fraction | None = None
+    changed_lottery: Outcome | None = None
+    better_lottery: Outcome | None = None
+    envied: str | None = None
+    swapped: tuple[str, str] | None = None
+    renamed: tuple[str, str] | None = None
+    promoted: str | None = None
+    order: tuple[str, ...] | None = None
+    region: tuple[str, ...] | None = None
+    note: str = ""
+    explain: Callable[["Witness"], Sequence[Block]] | None = field(default=None, repr=False, compare=False)
+
+    def index(self, name: str | None = None) -> int:
+        """The position of the named agent; by default, of the one the witness is about."""
+        return [agent.name for agent in self.instance.agents].index(self.agent if name is None else name)
+
+    @property
+    def subject(self) -> Agent:
+        return self.instance.agents[self.index()]
+
+    @property
+    def lottery(self) -> Outcome:
+        assert self.instance.lottery is not None
+        return self.instance.lottery
+
+    def explanation(self) -> list[Block]:
+        return [*([self.note] if self.note else []), *(self.explain(self) if self.explain else ())]
+
+    def blocks(self) -> list[Block]:
+        region = [f"The same happens wherever {', '.join(self.region)}."] if self.region else []
+        return [*instance_tables(self.instance), *self.explanation(), *region]
+
+    def to_json(self) -> Json:
+        def lottery(outcome: Outcome | None) -> Json | None:
+            return None if outcome is None else outcome_to_json(outcome, self.instance)
+
+        fields = {
+            "instance": instance_to_json(self.instance),
+            "axiom": self.axiom or None,
+            "agent": self.agent,
+            "misreport": None if self.misreport is None else ranking_to_json(self.misreport),
+            "misreported_quantile": None
+            if self.misreported_quantile is None
+            else str(self.misreported_quantile),
+            "changed_lottery": lottery(self.changed_lottery),
+            "better_lottery": lottery(self.better_lottery),
+            "envied": self.envied,
+            "promoted": self.promoted,
+            **{
+                name: list(getattr(self, name) or ()) or None
+                for name in ("swapped", "renamed", "order", "region")
+            },
+            "explanation": " ".join(block for block in self.explanation() if isinstance(block, str)) or None,
+        }
+        return {name: value for name, value in fields.items() if value is not None}

@@ -1,0 +1,1 @@
+"""Reading instances from JSON, tables and PrefLib files."""

@@ -1,0 +1,43 @@
+"""Exact numbers, preferences, lotteries, representatives and instances."""
+
+from verifier.model.agent import UNASSIGNED, Agent, Ranking, Tiers, format_ranking
+from verifier.model.instance import MATCHING, VOTING, Instance, Setting, option_names
+from verifier.model.lottery import Lottery, Outcome, shares
+from verifier.model.numbers import ONE, ZERO, Exact, exact, is_plain, quantile, scaled
+from verifier.model.representative import (
+    rank,
+    ranks,
+    representative,
+    stochastically_dominates,
+    tier_at,
+    top_masses,
+)
+
+__all__ = [
+    "MATCHING",
+    "ONE",
+    "UNASSIGNED",
+    "VOTING",
+    "ZERO",
+    "Agent",
+    "Exact",
+    "Instance",
+    "Lottery",
+    "Outcome",
+    "Ranking",
+    "Setting",
+    "Tiers",
+    "exact",
+    "format_ranking",
+    "is_plain",
+    "option_names",
+    "quantile",
+    "rank",
+    "ranks",
+    "representative",
+    "scaled",
+    "shares",
+    "stochastically_dominates",
+    "tier_at",
+    "top_masses",
+]

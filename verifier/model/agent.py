@@ -1,0 +1,111 @@
+"""An agent: a name, a quantile and a preference in tiers."""
+
+import reprlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from verifier.errors import InputError
+from verifier.model import numbers
+
+UNASSIGNED = "unassigned"
+Tiers = tuple[tuple[str, ...], ...]
+# Option names, best first; a tie is a nested tuple. Typed loosely so that strict rules index it freely.
+Ranking = tuple[Any, ...]
+
+
+@dataclass(frozen=True, init=False)
+class Agent:
+    """`count` voters who share a quantile and a ranking.
+
+    >>> Agent("Ann", "1/3", ["a", ["b", "c"]]).tiers
+    (('a',), ('b', 'c'))
+    """
+
+    name: str
+    quantile: Fraction
+    ranking: Ranking
+    count: int
+
+    def __init__(
+        self, name: str, quantile: numbers.Exact, ranking: Iterable[str | Iterable[str]], count: int = 1
+    ) -> None:
+        try:
+            if type(count) is not int or count < 1:
+                raise InputError(f"count {reprlib.repr(count)} is not a positive whole number")
+            self.__dict__.update(
+                name=str(name), quantile=numbers.quantile(quantile), ranking=_tidy(ranking), count=count
+            )
+        except InputError as error:
+            raise type(error)(f"agent {str(name)!r}: {error}") from None
+
+    def replace(self, **changes: Any) -> "Agent":
+        """A copy with some fields changed. Nothing is validated: searches call this in their inner loops."""
+        other = object.__new__(Agent)
+        if "ranking" in changes:
+            other.__dict__.update(name=self.name, quantile=self.quantile, count=self.count)
+        else:
+            other.__dict__.update(self.__dict__)
+        other.__dict__.update(changes)
+        return other
+
+    @cached_property
+    def is_strict(self) -> bool:
+        return tuple not in map(type, self.ranking)
+
+    @cached_property
+    def tiers(self) -> Tiers:
+        return tuple(entry if type(entry) is tuple else (entry,) for entry in self.ranking)
+
+    @cached_property
+    def rank_of(self) -> dict[str, int]:
+        """Each option's rank: the position of its tier, from 1."""
+        return {option: rank for rank, tier in enumerate(self.tiers, 1) for option in tier}
+
+    def top(self, rank: int) -> tuple[str, ...]:
+        """The options of this rank or better, best first."""
+        if self.is_strict:
+            return self.ranking[:rank]
+        return tuple(option for tier in self.tiers[:rank] for option in tier)
+
+    @property
+    def ranked(self) -> tuple[str, ...]:
+        """All options of the ranking, best first."""
+        return self.top(len(self.ranking))
+
+
+def as_entry(tier: Sequence[str]) -> str | tuple[str, ...]:
+    """A tier as it stands in a ranking: a name, or a tuple of tied names."""
+    return tier[0] if len(tier) == 1 else tuple(tier)
+
+
+def format_ranking(ranking: Ranking) -> str:
+    """`a > b = c`."""
+    return " > ".join(entry if isinstance(entry, str) else " = ".join(entry) for entry in ranking)
+
+
+def _tidy(ranking: object) -> Ranking:
+    if isinstance(ranking, str):
+        raise InputError(f'write the ranking {reprlib.repr(ranking)} as a list, such as ["a", "b"]')
+    if not isinstance(ranking, Iterable) or isinstance(ranking, set | frozenset | dict):
+        raise InputError("the ranking must be a list of option names, best first")
+    entries: Ranking = tuple(ranking)
+    options: Sequence[str] = entries
+    if set(map(type, entries)) - {str}:
+        tiers = [tier for tier in map(_tier, entries) if tier]
+        entries = tuple(map(as_entry, tiers))
+        options = [option for tier in tiers for option in tier]
+    if len(set(options)) < len(options):
+        raise InputError(f"option {Counter(options).most_common(1)[0][0]!r} is ranked twice")
+    return entries
+
+
+def _tier(entry: object) -> list[str]:
+    options = list(entry) if isinstance(entry, list | tuple | set | frozenset) else [entry]
+    for option in options:
+        if not isinstance(option, str):
+            raise InputError(f"{reprlib.repr(option)} in the ranking is not an option's name (text)")
+    return [str(option) for option in options]

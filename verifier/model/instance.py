@@ -1,0 +1,195 @@
+"""A voting or matching instance."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import permutations, product
+from string import ascii_lowercase
+from typing import Any, Final, Literal
+
+from verifier.errors import InputError, unknown_name
+from verifier.model.agent import UNASSIGNED, Agent, as_entry
+from verifier.model.lottery import Lottery, Outcome, read_lottery, read_matching
+from verifier.model.numbers import Exact
+
+Setting = Literal["voting", "matching"]
+VOTING: Final = "voting"
+MATCHING: Final = "matching"
+MAX_EXPANDED_AGENTS = 1_000_000
+
+
+@dataclass(frozen=True, init=False)
+class Instance:
+    """Agents, options and, optionally, a lottery and an endowment.
+
+    Options an agent leaves out become her last tier. In matching, an agent with a count becomes that many agents.
+    """
+
+    agents: tuple[Agent, ...]
+    options: tuple[str, ...]
+    setting: Setting
+    lottery: Outcome | None
+    endowment: Outcome | None
+
+    def __init__(
+        self,
+        agents: Iterable[Agent],
+        options: Iterable[str] | None = None,
+        setting: str = VOTING,
+        lottery: object = None,
+        endowment: object = None,
+    ) -> None:
+        given = tuple(agents)
+        if setting not in (VOTING, MATCHING):
+            raise unknown_name("setting", setting, (VOTING, MATCHING))
+        names = tuple(sorted({o for agent in given for o in agent.ranked}) if options is None else options)
+        _require_distinct("agent", [agent.name for agent in given])
+        _require_distinct("option", names)
+        positions = {option: position for position, option in enumerate(names)}
+        complete = tuple(_completed(agent, positions) for agent in given)
+        self.__dict__.update(
+            agents=_expanded(complete) if setting == MATCHING else complete,
+            options=names,
+            setting=setting,
+            _positions=positions,
+        )
+        if self.items_are_scarce and UNASSIGNED in positions:
+            raise InputError(f"with fewer items than agents, no item may be named {UNASSIGNED!r}")
+        for field, value in (("lottery", lottery), ("endowment", endowment)):
+            try:
+                self.__dict__[field] = None if value is None else self.read_outcome(value)
+            except InputError as error:
+                raise type(error)(f"{field}: {error}") from None
+
+    @classmethod
+    def of(
+        cls,
+        rankings: str | Iterable[Iterable[str | Iterable[str]]],
+        quantiles: Exact | Sequence[Exact],
+        setting: str = VOTING,
+        **fields: Any,
+    ) -> "Instance":
+        """Agents named 1, 2, … with one quantile for all, or one each.
+
+        >>> Instance.of("abc bca", "1/3").agents[1].ranking
+        ('b', 'c', 'a')
+        """
+        listed = [list(ranking) for ranking in (rankings.split() if isinstance(rankings, str) else rankings)]
+        each: Sequence[Any] = quantiles if isinstance(quantiles, list | tuple) else [quantiles] * len(listed)
+        if len(each) != len(listed):
+            raise InputError(f"{len(each)} quantiles for {len(listed)} agents")
+        agents = [
+            Agent(str(i + 1), h, ranking) for i, (h, ranking) in enumerate(zip(each, listed, strict=True))
+        ]
+        return cls(agents, setting=setting, **fields)
+
+    @property
+    def positions(self) -> Mapping[str, int]:
+        """Each option's index in `options`."""
+        positions: Mapping[str, int] = self.__dict__["_positions"]
+        return positions
+
+    @property
+    def quantiles(self) -> tuple[Fraction, ...]:
+        return tuple(agent.quantile for agent in self.agents)
+
+    @property
+    def voters(self) -> int:
+        """The number of agents, with their counts."""
+        return sum(agent.count for agent in self.agents)
+
+    @property
+    def items_are_scarce(self) -> bool:
+        return self.setting == MATCHING and len(self.options) < len(self.agents)
+
+    def read_outcome(self, value: object) -> Outcome:
+        """Validate a lottery for this instance."""
+        if self.setting == VOTING:
+            return read_lottery(value, self.positions)
+        return read_matching(value, [agent.name for agent in self.agents], self.positions)
+
+    def uniform(self) -> Outcome:
+        if self.setting == VOTING:
+            return Lottery.even(self.options)
+        share = Fraction(1, max(len(self.agents), len(self.options)))
+        return (Lottery((option, share) for option in self.options),) * len(self.agents)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with other agents, lottery or endowment. Nothing is validated, and options must stay."""
+        other = object.__new__(Instance)
+        other.__dict__.update(self.__dict__, **changes)
+        return other
+
+    def with_agent(self, index: int, agent: Agent) -> "Instance":
+        return self.replace(agents=(*self.agents[:index], agent, *self.agents[index + 1 :]))
+
+    def with_quantiles(self, quantiles: Iterable[Fraction]) -> "Instance":
+        pairs = zip(self.agents, quantiles, strict=True)
+        return self.replace(agents=tuple(agent.replace(quantile=h) for agent, h in pairs))
+
+    def with_lottery(self, lottery: object) -> "Instance":
+        return self.replace(lottery=self.read_outcome(lottery))
+
+    def expanded(self) -> "Instance":
+        """One agent a voter."""
+        agents = _expanded(self.agents)
+        return self if agents is self.agents else self.replace(agents=agents)
+
+    def with_ties_broken(self) -> "Instance":
+        """Strict rankings: tied options follow the option order."""
+        return self.replace(agents=tuple(agent.replace(ranking=agent.ranked) for agent in self.agents))
+
+    def all_profiles(self) -> Iterator["Instance"]:
+        """The same agents and quantiles under every profile of strict rankings."""
+        rankings = list(permutations(self.options))
+        choices = [[agent.replace(ranking=ranking) for ranking in rankings] for agent in self.agents]
+        return (self.replace(agents=agents, lottery=None) for agents in product(*choices))
+
+
+def option_names(count: int) -> tuple[str, ...]:
+    """a, b, c, …; o1, o2, … past the alphabet."""
+    if count <= len(ascii_lowercase):
+        return tuple(ascii_lowercase[:count])
+    return tuple(f"o{number}" for number in range(1, count + 1))
+
+
+def _require_distinct(kind: str, names: Sequence[str]) -> None:
+    if not names:
+        raise InputError(f"the instance has no {kind}s")
+    for name in names:
+        if not isinstance(name, str):
+            raise InputError(f"{kind} {name!r} is not a name (text)")
+    name, times = Counter(names).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"{kind} {name!r} is listed twice")
+
+
+def _completed(agent: Agent, positions: Mapping[str, int]) -> Agent:
+    """The agent with unranked options as a last tier, and each tie in option order."""
+    ranked = set(agent.ranked)
+    if not ranked <= positions.keys():
+        stranger = next(option for option in agent.ranked if option not in positions)
+        raise InputError(f"agent {agent.name!r}: {unknown_name('option', stranger, positions)}")
+    if agent.is_strict and len(ranked) == len(positions):
+        return agent
+    tiers = [sorted(tier, key=positions.__getitem__) for tier in agent.tiers]
+    tiers.append([option for option in positions if option not in ranked])
+    return agent.replace(ranking=tuple(as_entry(tier) for tier in tiers if tier))
+
+
+def _expanded(agents: tuple[Agent, ...]) -> tuple[Agent, ...]:
+    total = sum(agent.count for agent in agents)
+    if total == len(agents):
+        return agents
+    if total > MAX_EXPANDED_AGENTS:
+        raise InputError(
+            f"{total} agents are too many to list one by one (the limit is {MAX_EXPANDED_AGENTS})"
+        )
+    each = tuple(
+        agent.replace(name=f"{agent.name}.{copy}" if agent.count > 1 else agent.name, count=1)
+        for agent in agents
+        for copy in range(1, agent.count + 1)
+    )
+    _require_distinct("agent", [agent.name for agent in each])
+    return each

@@ -1,0 +1,68 @@
+"""Instances and lotteries as tables."""
+
+from collections.abc import Sequence
+
+from verifier.display import Table
+from verifier.model.agent import UNASSIGNED, Agent, format_ranking
+from verifier.model.encoding import with_unassigned
+from verifier.model.instance import Instance
+from verifier.model.lottery import Lottery, Outcome, shares
+from verifier.model.representative import rank, representative
+
+# Past these sizes a table names what it leaves out; the JSON form is always whole.
+MAX_ROWS = 200
+MAX_COLUMNS = 10
+MAX_RANKING_WIDTH = 60
+
+
+def instance_tables(instance: Instance) -> list[Table]:
+    tables = [_agents_table(instance)]
+    for caption, outcome in (("Endowment", instance.endowment), ("Lottery", instance.lottery)):
+        if outcome is not None:
+            tables.append(outcome_table(outcome, instance, caption))
+    return tables
+
+
+def outcome_table(outcome: Outcome, instance: Instance, caption: str) -> Table:
+    """A matrix where it fits; else only the positive entries."""
+    options = [*instance.options, *([UNASSIGNED] if instance.items_are_scarce else [])]
+    wide = len(options) > MAX_COLUMNS or sum(map(len, options)) > MAX_RANKING_WIDTH
+    if isinstance(outcome, Lottery):
+        if wide:
+            return capped(["option", "probability"], list(outcome.items()), caption)
+        return Table(options, [[outcome[option] for option in options]], caption)
+    rows = [(agent.name, with_unassigned(row)) for agent, row in zip(instance.agents, outcome, strict=True)]
+    if wide:
+        return capped(["agent", "probabilities"], rows, caption)
+    return capped(["agent", *options], [[name, *(row[o] for o in options)] for name, row in rows], caption)
+
+
+def capped(header: Sequence[str], rows: Sequence[Sequence[object]], caption: str = "") -> Table:
+    if len(rows) > MAX_ROWS:
+        caption = f"{caption} (the first {MAX_ROWS} of {len(rows):,} rows; --json has all)".lstrip()
+    return Table(header, rows[:MAX_ROWS], caption)
+
+
+def representative_text(lottery: Lottery, agent: Agent) -> str:
+    return _shortened(format_ranking((representative(lottery, agent),)))
+
+
+def _agents_table(instance: Instance) -> Table:
+    counted = instance.voters > len(instance.agents)
+    header = ["agent", *(["count"] if counted else []), "quantile", "ranking"]
+    rows: list[list[object]] = [
+        [a.name, *([a.count] if counted else []), a.quantile, _shortened(format_ranking(a.ranking))]
+        for a in instance.agents
+    ]
+    if instance.lottery is not None:
+        header += ["representative", "rank"]
+        for row, agent, lottery in zip(
+            rows, instance.agents, shares(instance.lottery, len(rows)), strict=True
+        ):
+            row += [representative_text(lottery, agent), rank(lottery, agent)]
+    return capped(header, rows)
+
+
+def _shortened(ranking: str) -> str:
+    cut = max(ranking.rfind(sign, 0, MAX_RANKING_WIDTH) for sign in (" > ", " = "))
+    return ranking if len(ranking) <= MAX_RANKING_WIDTH or cut < 0 else ranking[: cut + 3] + "…"

@@ -1,0 +1,1 @@
+"""Mechanisms that search exactly for a lottery, in exponential time at worst."""

@@ -1,0 +1,140 @@
+"""A rule: a plain function, with what it declares about itself."""
+
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from inspect import getdoc
+from pathlib import Path
+from typing import Any, TypeAlias, overload
+
+from verifier.errors import InputError, RuleError, Undecided, unknown_name
+from verifier.model import Instance, Outcome, Setting, format_ranking, is_plain
+from verifier.requirements import ENGINES, Engine
+
+# What an axiom needs of a rule. A sweep passes a remembering stand-in for the `Rule` itself.
+RuleFunction: TypeAlias = Callable[[Instance], Outcome]
+_PACKAGE = Path(__file__).parents[1]
+_AGENTS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Calling a rule checks that the instance is in its domain and that the result is a lottery.
+
+    setting: None for a function that leaves it to the instance.
+    strict: needs rankings without ties.
+    options: the only number of options it is defined for.
+    counts: reads `agent.count`, and tells apart no voters of one group but the very first. Other rules get
+        one agent a voter.
+    anonymous, neutral: symmetries that a search may rely on. Tests establish them for the built-in rules;
+        a user's declaration is recorded in the verdict as an assumption.
+    ignores_quantiles: likewise, that it never reads a quantile.
+    has_engines: takes an `engine` keyword.
+    """
+
+    name: str
+    function: Callable[..., Any] = field(repr=False)
+    setting: Setting | None = None
+    source: str = ""
+    strict: bool = False
+    options: int | None = None
+    counts: bool = False
+    anonymous: bool = False
+    neutral: bool = False
+    ignores_quantiles: bool = False
+    has_engines: bool = False
+
+    @property
+    def builtin(self) -> bool:
+        return str(getattr(self._plain_function, "__module__", "")).startswith("verifier.rules.")
+
+    @property
+    def summary(self) -> str:
+        return (getdoc(self._plain_function) or "").partition("\n")[0]
+
+    @property
+    def _plain_function(self) -> Callable[..., Any]:
+        return self.function.func if isinstance(self.function, partial) else self.function
+
+    def configured(self, engine: Engine) -> "Rule":
+        if engine not in ENGINES:
+            raise unknown_name("engine", engine, ENGINES)
+        return replace(self, function=partial(self.function, engine=engine)) if self.has_engines else self
+
+    def __call__(self, instance: Instance) -> Outcome:
+        self.require_domain(instance)
+        return self.apply(instance if self.counts else instance.expanded())
+
+    def require_domain(self, instance: Instance) -> None:
+        if self.setting not in (None, instance.setting):
+            raise InputError(
+                f"rule {self.name!r} is for {self.setting}, but the setting is {instance.setting}"
+            )
+        if self.options not in (None, len(instance.options)):
+            raise InputError(f"rule {self.name!r} needs {self.options} options, not {len(instance.options)}")
+        for agent in instance.agents if self.strict else ():
+            if not agent.is_strict:
+                raise InputError(
+                    f"rule {self.name!r} needs strict rankings, but agent {agent.name!r} has tied or unranked "
+                    "options; pass --ties first to break ties by option order"
+                )
+
+    def apply(self, instance: Instance) -> Outcome:
+        """Run the function on an instance known to be in its domain, and validate what it returns."""
+        return self.validated(self.evaluate(instance), instance)
+
+    def evaluate(self, instance: Instance) -> object:
+        """Whatever the function returns."""
+        try:
+            return self.function(instance)
+        except (Undecided, MemoryError):
+            raise
+        except (Exception, SystemExit) as error:
+            if isinstance(error, InputError) and self.builtin:
+                raise
+            raise self._failure(f"raised {type(error).__name__}: {error}{_place(error)}", instance) from error
+
+    def validated(self, value: object, instance: Instance) -> Outcome:
+        try:
+            return instance.read_outcome(value)
+        except InputError as error:
+            raise self._failure(f"returned no lottery: {error}", instance) from None
+
+    def _failure(self, what: str, instance: Instance) -> RuleError:
+        tied = any(not agent.is_strict for agent in instance.agents)
+        advice = "; if it needs strict rankings, pass --ties first" if tied else ""
+        return RuleError(f"rule {self.name!r} {what}; on the {_describe(instance)}{advice}")
+
+
+@overload
+def rule(function: Callable[..., Any], /, **declarations: Any) -> Rule: ...
+@overload
+def rule(**declarations: Any) -> Callable[[Callable[..., Any]], Rule]: ...
+def rule(function: Callable[..., Any] | None = None, /, **declarations: Any) -> Any:
+    """Make a function a `Rule`, as `@rule` or `@rule(setting="matching", strict=True)`."""
+    if function is None:
+        return partial(rule, **declarations)
+    known = [name for name in Rule.__dataclass_fields__ if name != "function"]
+    for name in declarations.keys() - known:
+        raise unknown_name("rule declaration", name, known)
+    return Rule(**{"name": getattr(function, "__name__", "rule"), "function": function, **declarations})
+
+
+def _place(error: BaseException) -> str:
+    """The last line of the user's own code that the error passed."""
+    frames = [
+        f for f in traceback.extract_tb(error.__traceback__) if _PACKAGE not in Path(f.filename).parents
+    ]
+    own = [frame for frame in frames if frame.filename == frames[0].filename]
+    return f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+
+
+def _describe(instance: Instance) -> str:
+    agents = [
+        f"agent {agent.name} (h = {agent.quantile if is_plain(agent.quantile) else 'any'}): "
+        + format_ranking(agent.ranking)
+        for agent in instance.agents[:_AGENTS_SHOWN]
+    ]
+    more = len(instance.agents) - len(agents)
+    return f"{instance.setting} instance [" + "; ".join(agents) + (f"; and {more} more]" if more else "]")

@@ -1,0 +1,1 @@
+"""Domains, sweeps, shrinking, all-quantile proofs and synthesis."""
