@@ -1,7 +1,6 @@
 """No agent always gets her way. These axioms judge a rule over all profiles at once."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
 from itertools import permutations
 from math import factorial
 from typing import TypeVar
@@ -15,7 +14,7 @@ from verifier.rules import RuleFunction
 
 MAX_PROFILES = 10_000_000
 Suspect = TypeVar("Suspect")
-whole_domain = partial(axiom, scope="domain", covers="all profiles of strict rankings at these quantiles")
+_WHOLE_DOMAIN = {"scope": "domain", "covers": "all profiles of strict rankings at these quantiles"}
 
 
 def dictatorships(instance: Instance) -> Iterator[tuple[int, ...]]:
@@ -36,7 +35,7 @@ def dictated_ranks(instance: Instance, order: Sequence[int]) -> tuple[int, ...]:
     return tuple(result)
 
 
-@whole_domain()
+@axiom(**_WHOLE_DOMAIN)
 def non_dictatorial(instance: Instance, rule: RuleFunction) -> Witness | None:
     """The representatives differ somewhere from those of each deterministic (serial) dictatorship."""
     found = _never_cleared(
@@ -51,7 +50,7 @@ def non_dictatorial(instance: Instance, rule: RuleFunction) -> Witness | None:
     )
 
 
-@whole_domain()
+@axiom(**_WHOLE_DOMAIN)
 def no_top_guarantee(instance: Instance, rule: RuleFunction) -> Witness | None:
     """Each agent misses her top option at some profile."""
     found = _never_cleared(

@@ -1,7 +1,5 @@
 """No other lottery is better for one agent and worse for none."""
 
-from functools import partial
-
 from verifier.axioms import explain
 from verifier.axioms.axiom import axiom
 from verifier.axioms.witness import Witness
@@ -9,7 +7,7 @@ from verifier.model import Instance, Outcome, ranks, shares, top_masses
 from verifier.requirements import Engine, dominance
 from verifier.requirements.questions import improvement
 
-classical = partial(axiom, symmetric=True, ignores_quantiles=True)
+_CLASSICAL = {"symmetric": True, "ignores_quantiles": True}
 
 
 @axiom(symmetric=True, has_engines=True)
@@ -25,13 +23,13 @@ def efficient(instance: Instance, lottery: Outcome, engine: Engine = "fast") -> 
     return Witness(judged, agent=gainer.name, better_lottery=better, explain=explain.dominated)
 
 
-@classical(has_engines=True)
+@axiom(has_engines=True, **_CLASSICAL)
 def sd_efficient(instance: Instance, lottery: Outcome, engine: Engine = "fast") -> Witness | None:
     """No lottery stochastically dominates this one for every agent, and strictly for one."""
     return _sd_witness(instance, lottery, dominance.sd_improvement(instance, lottery, engine))
 
 
-@classical()
+@axiom(**_CLASSICAL)
 def ex_post_efficient(instance: Instance, lottery: Outcome) -> Witness | None:
     """The lottery is a mixture of Pareto-optimal options, or of Pareto-optimal matchings."""
     return _sd_witness(instance, lottery, dominance.ex_post_improvement(instance, lottery), ex_post=True)

@@ -31,7 +31,7 @@ def dominated(witness: Witness) -> list[Block]:
     faced = zip(agents, *(shares(x, len(agents)) for x in (witness.lottery, _better(witness))), strict=True)
     rows = [[a.name, representative_text(old, a), representative_text(new, a)] for a, old, new in faced]
     return [
-        f"Another lottery leaves no agent worse off and gives agent {witness.agent} {better} instead of {given}.",
+        f"Another lottery gives agent {witness.agent} {better} instead of {given}, and hurts nobody.",
         outcome_table(_better(witness), witness.instance, "Better lottery"),
         capped(["agent", "given", "better"], rows, "Representatives"),
     ]
@@ -39,7 +39,7 @@ def dominated(witness: Witness) -> list[Block]:
 
 def sd_dominated(witness: Witness) -> list[Block]:
     return [
-        f"Another lottery stochastically dominates this one for every agent, and strictly for agent {witness.agent}.",
+        f"Another lottery stochastically dominates this one for all, and strictly for agent {witness.agent}.",
         outcome_table(_better(witness), witness.instance, "Better lottery"),
         _masses(witness, with_representative=False),
     ]
@@ -129,7 +129,8 @@ def _gain(witness: Witness) -> str:
     agent = witness.subject
     own, other = (top_masses(lottery, agent) for lottery in compared_lotteries(witness).values())
     tier = next(k for k, (mine, theirs) in enumerate(zip(own, other, strict=True)) if theirs > mine)
-    return f"That puts {other[tier]} instead of {own[tier]} on {format_ranking(agent.ranking[tier : tier + 1])} or better."
+    options = format_ranking(agent.ranking[tier : tier + 1])
+    return f"That puts {other[tier]} instead of {own[tier]} on {options} or better."
 
 
 def _representatives(witness: Witness) -> list[str]:

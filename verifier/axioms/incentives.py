@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import partial
 
 from verifier.axioms import explain
 from verifier.axioms.axiom import axiom
@@ -14,7 +13,7 @@ from verifier.rules import RuleFunction
 
 # Given an agent and her lottery under the truth: the test for a gain, or None if she has nothing to gain.
 Gain = Callable[[Agent, Lottery], Callable[[Lottery], bool] | None]
-incentive = partial(axiom, scope="rule", symmetric=True, covers="every strict ranking as a misreport")
+_INCENTIVE = {"scope": "rule", "symmetric": True, "covers": "every strict ranking as a misreport"}
 
 
 def better_representative(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool] | None:
@@ -30,13 +29,13 @@ def strictly_dominating(agent: Agent, truth: Lottery) -> Callable[[Lottery], boo
     return lambda lie: stochastically_dominates(lie, truth, agent) and not_dominated(agent, truth)(lie)
 
 
-@incentive()
+@axiom(**_INCENTIVE)
 def strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
     """No agent gets a better representative by reporting another ranking."""
     return _manipulation(instance, rule, better_representative, explain.manipulation)
 
 
-@incentive(needs_reportable=True)
+@axiom(needs_reportable=True, **_INCENTIVE)
 def quantile_strategyproof(
     instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction]
 ) -> Witness | None:
@@ -44,19 +43,19 @@ def quantile_strategyproof(
     return _manipulation(instance, rule, better_representative, explain.manipulation, (None, *reportable))
 
 
-@incentive(ignores_quantiles=True)
+@axiom(ignores_quantiles=True, **_INCENTIVE)
 def sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
     """The truth's lottery stochastically dominates that of every other ranking."""
     return _manipulation(instance, rule, not_dominated, explain.sd_manipulation)
 
 
-@incentive(ignores_quantiles=True)
+@axiom(ignores_quantiles=True, **_INCENTIVE)
 def weak_sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
     """No other ranking's lottery strictly stochastically dominates the truth's."""
     return _manipulation(instance, rule, strictly_dominating, explain.sd_manipulation)
 
 
-@incentive(ignores_quantiles=True, covers="every move of one option up one place")
+@axiom(ignores_quantiles=True, scope="rule", symmetric=True, covers="every move of one option up one place")
 def monotonic(instance: Instance, rule: RuleFunction) -> Witness | None:
     """Moving an option up one place never lowers its probability (in matching: for that agent)."""
     outcome = rule(instance)

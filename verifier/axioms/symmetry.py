@@ -1,7 +1,6 @@
-"""Names do not matter. Every renaming is a chain of trades of two names, so over all profiles trades suffice."""
+"""Names do not matter. A renaming is a chain of trades of two names, so over all profiles trades suffice."""
 
 from collections.abc import Mapping
-from functools import partial
 from itertools import combinations
 
 from verifier.axioms import explain
@@ -11,10 +10,10 @@ from verifier.model import Agent, Instance, Lottery, Outcome, shares
 from verifier.model.agent import as_entry
 from verifier.rules import RuleFunction
 
-symmetry = partial(axiom, scope="rule", symmetric=True)
+_SYMMETRY = {"scope": "rule", "symmetric": True}
 
 
-@symmetry(covers="every two agents of equal quantile trading places")
+@axiom(covers="every two agents of equal quantile trading places", **_SYMMETRY)
 def anonymous(instance: Instance, rule: RuleFunction) -> Witness | None:
     """When two agents of equal quantile trade places, so do their lotteries."""
     instance = instance.expanded()
@@ -33,7 +32,7 @@ def anonymous(instance: Instance, rule: RuleFunction) -> Witness | None:
     return None
 
 
-@symmetry(ignores_quantiles=True, covers="every two options trading names")
+@axiom(ignores_quantiles=True, covers="every two options trading names", **_SYMMETRY)
 def neutral(instance: Instance, rule: RuleFunction) -> Witness | None:
     """When two options trade names, so do their probabilities."""
     outcome = rule(instance)

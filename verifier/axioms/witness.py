@@ -43,7 +43,8 @@ class Witness(Displayable):
 
     def index(self, name: str | None = None) -> int:
         """The position of the named agent; by default, of the one the witness is about."""
-        return [agent.name for agent in self.instance.agents].index(self.agent if name is None else name)
+        wanted = self.agent if name is None else name
+        return next(index for index, agent in enumerate(self.instance.agents) if agent.name == wanted)
 
     @property
     def subject(self) -> Agent:

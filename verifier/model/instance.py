@@ -23,7 +23,7 @@ MAX_EXPANDED_AGENTS = 1_000_000
 class Instance:
     """Agents, options and, optionally, a lottery and an endowment.
 
-    Options an agent leaves out become her last tier. In matching, an agent with a count becomes that many agents.
+    Options an agent leaves out become her last tier. In matching, a count becomes that many agents.
     """
 
     agents: tuple[Agent, ...]

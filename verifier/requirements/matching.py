@@ -118,7 +118,7 @@ def meeting(instance: Instance, required: Sequence[int]) -> tuple[Lottery, ...] 
 
 
 def hall_violator(instance: Instance, required: Sequence[int]) -> list[str] | None:
-    """If the requirements cannot be met: items fewer in number than the demand of the agents confined to them."""
+    """If the requirements cannot be met: items that hold less than the agents confined to them need."""
     flow = RankFlow(instance)
     for agent, rank in enumerate(required):
         if not flow.require(agent, rank):

@@ -20,7 +20,9 @@ def improvement(instance: Instance, current: Sequence[int], engine: Engine = "fa
     """A lottery that keeps each of these ranks and betters one."""
     if engine == "simplex":
         return program.improvement(instance, current)
-    return (matching if instance.setting == MATCHING else voting).improvement(instance, current)
+    if instance.setting == MATCHING:
+        return matching.improvement(instance, current)
+    return voting.improvement(instance, current)
 
 
 def serial_ranks(instance: Instance, order: Sequence[int], engine: Engine = "fast") -> list[int]:

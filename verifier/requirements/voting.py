@@ -35,7 +35,7 @@ def improvement(instance: Instance, current: Sequence[int]) -> Outcome | None:
 
 
 def _merged(demands: list[Demand], strictest: bool) -> list[Demand]:
-    """One demand for each set of options. Symbolic masses stay apart: comparing them would split the search."""
+    """One demand a set of options. Symbolic masses stay apart: comparing them would split the search."""
     if not all(is_plain(mass) for _, mass in demands):
         return demands
     merged: dict[frozenset[str], Demand] = {}

@@ -2,17 +2,22 @@
 
 from collections import Counter, defaultdict
 from fractions import Fraction
-from functools import partial
 
 from verifier.errors import Undecided
 from verifier.model import MATCHING, ONE, ZERO, Instance, Lottery
 from verifier.rules.rule import rule
 
 MAX_RSD_STATES = 1_000_000
-classical = partial(rule, setting=MATCHING, strict=True, anonymous=True, neutral=True, ignores_quantiles=True)
+_CLASSICAL = {
+    "setting": MATCHING,
+    "strict": True,
+    "anonymous": True,
+    "neutral": True,
+    "ignores_quantiles": True,
+}
 
 
-@classical(source="Abdulkadiroğlu and Sönmez 1998")
+@rule(source="Abdulkadiroğlu and Sönmez 1998", **_CLASSICAL)
 def rsd(instance: Instance) -> list[Lottery]:
     """Random serial dictatorship: agents pick in a uniformly random order."""
     agents = instance.agents
@@ -39,7 +44,7 @@ def rsd(instance: Instance) -> list[Lottery]:
     return rows
 
 
-@classical(name="probabilistic-serial", source="Bogomolnaia and Moulin 2001")
+@rule(name="probabilistic-serial", source="Bogomolnaia and Moulin 2001", **_CLASSICAL)
 def probabilistic_serial(instance: Instance) -> list[Lottery]:
     """Everyone eats her best remaining item at the same speed, for one unit of time."""
     left = dict.fromkeys(instance.options, ONE)

@@ -76,8 +76,8 @@ class Rule:
         for agent in instance.agents if self.strict else ():
             if not agent.is_strict:
                 raise InputError(
-                    f"rule {self.name!r} needs strict rankings, but agent {agent.name!r} has tied or unranked "
-                    "options; pass --ties first to break ties by option order"
+                    f"rule {self.name!r} needs strict rankings, but agent {agent.name!r} has tied or "
+                    "unranked options; pass --ties first to break ties by option order"
                 )
 
     def apply(self, instance: Instance) -> Outcome:
