@@ -1,0 +1,6 @@
+"""Running searches in shards: on local processes or a cluster, within a time limit, with checkpoints."""
+
+from verifier.search.execution.settings import Execution
+from verifier.search.execution.shards import Json, run_shards, within_time
+
+__all__ = ["Execution", "Json", "run_shards", "within_time"]
