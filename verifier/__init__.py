@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from verifier.requirements.questions import serial_ranks as serial_ranks
     from verifier.rules import Rule as Rule
     from verifier.rules import rule as rule
+    from verifier.search.hunt import hunt as hunt
     from verifier.search.result import Domain as Domain
     from verifier.search.result import Result as Result
     from verifier.search.result import Results as Results
@@ -51,6 +52,7 @@ _HOMES = {
     "Witness": "axioms",
     "axiom": "axioms",
     "exact": "model",
+    "hunt": "search.hunt",
     "improvement": "requirements.questions",
     "meeting": "requirements.questions",
     "rank": "model",
