@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from verifier.search.result import Domain as Domain
     from verifier.search.result import Result as Result
     from verifier.search.result import Results as Results
+    from verifier.search.symbolic import Interval as Interval
+    from verifier.search.symbolic import for_all_reals as for_all_reals
 
 _HOMES = {
     "Agent": "model",
@@ -41,6 +43,7 @@ _HOMES = {
     "Domain": "search.result",
     "InputError": "errors",
     "Instance": "model",
+    "Interval": "search.symbolic",
     "Lottery": "model",
     "LotteryProgram": "requirements.program",
     "Result": "search.result",
@@ -53,6 +56,7 @@ _HOMES = {
     "axiom": "axioms",
     "exact": "model",
     "hunt": "search.hunt",
+    "for_all_reals": "search.symbolic",
     "improvement": "requirements.questions",
     "meeting": "requirements.questions",
     "rank": "model",

@@ -13,9 +13,9 @@ import pytest
 
 from verifier.errors import Undecided
 from verifier.solvers.affine import Affine
-from verifier.solvers.regions import Span, explore
+from verifier.solvers.regions import Interval, explore
 
-SQUARE = [Span(), Span()]
+SQUARE = [Interval(), Interval()]
 GRID = [(F(i, 12), F(j, 12)) for i in range(13) for j in range(13)]
 
 FOLLOWED = {
@@ -106,7 +106,7 @@ def test_every_escape_is_undecided_with_its_line(operation, caught):
             operation(h)
 
     with pytest.raises(Undecided, match=rf"^test_affine\.py, line {operation.__code__.co_firstlineno}: \w"):
-        list(explore(function, [Span()]))
+        list(explore(function, [Interval()]))
 
 
 def test_nothing_that_reads_the_value_is_inherited_from_fraction():
@@ -121,17 +121,17 @@ def test_constant_forms_collapse_to_plain_fractions():
 
 
 def test_a_fixed_unknown_is_plain():
-    (region,) = explore(lambda x: x * x, [Span(F(1, 3), F(1, 3))])
+    (region,) = explore(lambda x: x * x, [Interval(F(1, 3), F(1, 3))])
     assert region.value == F(1, 9)
 
 
 def test_division_by_zero_is_the_usual_error():
     with pytest.raises(ZeroDivisionError):
-        list(explore(lambda x: x / 0, [Span()]))
+        list(explore(lambda x: x / 0, [Interval()]))
 
 
 def test_the_sample_is_plain_and_splits_nothing():
-    (region,) = explore(lambda x, y: (2 * x - y / 3).sample, [Span(F(1, 2), F(1)), Span(F(1, 5), F(1))])
+    (region,) = explore(lambda x, y: (2 * x - y / 3).sample, [Interval(F(1, 2), F(1)), Interval(F(1, 5), F(1))])
     assert type(region.value) is F
     assert region.value == 2 * region.sample[0] - region.sample[1] / 3
 
@@ -140,11 +140,11 @@ def test_the_sample_is_plain_and_splits_nothing():
     "use", [lambda old, h: old < F(1, 2), lambda old, h: old + 1, operator.lt, operator.sub]
 )
 def test_an_unknown_kept_from_another_run_is_undecided(use):
-    (earlier,) = explore(lambda h: h, [Span()])
+    (earlier,) = explore(lambda h: h, [Interval()])
 
     def function(h):
         with contextlib.suppress(Undecided):
             use(earlier.value, h)
 
     with pytest.raises(Undecided, match="kept from another run"):
-        list(explore(function, [Span()]))
+        list(explore(function, [Interval()]))

@@ -10,10 +10,10 @@ from verifier.errors import InputError, Undecided
 from verifier.solvers.halfspaces import ties
 from verifier.solvers.linear import Constraint, Problem
 from verifier.solvers.polytopes import complexity, simplest_between
-from verifier.solvers.regions import Explorer, Limits, Span, explore
+from verifier.solvers.regions import Explorer, Limits, Interval, explore
 from verifier.solvers.simplex import solve
 
-QUANTILE = Span(high_closed=False)
+QUANTILE = Interval(high_closed=False)
 NAMES = ["h1", "h2", "h3"]
 RELATIONS = ["__lt__", "__le__", "__eq__", "__ne__", "__ge__", "__gt__"]
 quick = settings(max_examples=40, deadline=None, derandomize=True, database=None)
@@ -21,7 +21,7 @@ quick = settings(max_examples=40, deadline=None, derandomize=True, database=None
 small = st.integers(-2, 2)
 questions = st.tuples(st.tuples(small, small, small), st.sampled_from(RELATIONS), st.integers(-2, 4))
 trees = st.recursive(st.integers(0, 99), lambda below: st.tuples(questions, below, below), max_leaves=6)
-spans = st.builds(Span, st.just(F(0)), st.sampled_from([F(1), F(1, 2)]), st.booleans(), st.booleans())
+spans = st.builds(Interval, st.just(F(0)), st.sampled_from([F(1), F(1, 2)]), st.booleans(), st.booleans())
 
 
 def decide(tree, point):
@@ -73,7 +73,7 @@ def cheapest(x, y, z):
 
 
 def test_the_simplex_runs_on_unknowns():
-    regions = list(explore(cheapest, [Span()] * 3))
+    regions = list(explore(cheapest, [Interval()] * 3))
     for point in grid(6):
         assert [region.value for region in regions if point in region] == [cheapest(*point)]
 
@@ -84,9 +84,9 @@ def test_regions_do_not_depend_on_what_the_explorer_did_before(first, second):
     def function(*point):
         return decide(second, point), cheapest(*point)
 
-    used = Explorer([Span()] * 3)
+    used = Explorer([Interval()] * 3)
     list(used.explore(lambda *point: decide(first, point)))
-    fresh = explore(function, [Span()] * 3)
+    fresh = explore(function, [Interval()] * 3)
     assert [r.conditions for r in used.explore(function)] == [r.conditions for r in fresh]
 
 
@@ -128,7 +128,7 @@ def test_simplest_between_has_the_least_denominator(low, width):
 
 
 def test_a_simple_point_off_ties_in_a_tiny_box():
-    box = [Span(F(1000, 3001), F(1000, 3000))] * 3
+    box = [Interval(F(1000, 3001), F(1000, 3000))] * 3
     (region,) = Explorer(box, avoid=ties(3, 3)).explore(lambda *point: None)
     assert region.simplest() in region
     assert len(set(region.simplest())) == 3
@@ -148,7 +148,7 @@ def test_comparisons_that_the_box_decides_make_no_regions():
 
 
 def test_constraints_narrow_the_domain():
-    regions = explore(lambda x, y: x + y > 1, [Span()] * 2, [Constraint({0: 1, 1: 1}, "<=", 1)])
+    regions = explore(lambda x, y: x + y > 1, [Interval()] * 2, [Constraint({0: 1, 1: 1}, "<=", 1)])
     assert [region.value for region in regions] == [False]
 
 

@@ -9,7 +9,6 @@ import math
 import numbers
 from collections.abc import Callable
 from fractions import Fraction
-from operator import mul
 from typing import Any, NoReturn
 
 from verifier.solvers import forms
@@ -116,8 +115,7 @@ class Affine(Fraction):
     @property
     def sample(self) -> Fraction:
         """The value at the run's point. It may steer a search, but only comparisons prove anything."""
-        integers = self._run.guide().integers
-        return Fraction(sum(map(mul, self._form, integers)), self._form[-1] * integers[-1])
+        return forms.value(self._form, self._run.guide().integers)
 
     __add__ = __radd__ = _sum(1, 1)
     __sub__ = _sum(1, -1)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
+from operator import mul
 
 Form = tuple[int, ...]
 
@@ -51,6 +52,11 @@ def shift(form: Form, sign: int, numerator: int, denominator: int) -> Form | Fra
 def scale(form: Form, numerator: int, denominator: int) -> Form | Fraction:
     """`form * numerator / denominator`."""
     return _reduced([numerator * entry for entry in form[:-1]], denominator * form[-1])
+
+
+def value(form: Form, integers: Sequence[int]) -> Fraction:
+    """The value at a point, given as numerators followed by their common denominator."""
+    return Fraction(sum(map(mul, form, integers)), form[-1] * integers[-1])
 
 
 def normal(form: Form) -> tuple[tuple[int, ...], int]:

@@ -37,7 +37,7 @@ class Range(Protocol):
 
 
 @dataclass(frozen=True)
-class Span:
+class Interval:
     """A bounded interval, closed unless told otherwise."""
 
     low: Fraction = Fraction(0)
@@ -108,7 +108,7 @@ def walls(box: Sequence[Range]) -> list[Condition]:
     ]
 
 
-def extent(plane: Plane, box: Sequence[Range]) -> Span:
+def extent(plane: Plane, box: Sequence[Range]) -> Interval:
     """The values a plane's expression takes over a box."""
     low = high = Fraction(plane[-1])
     low_closed = high_closed = True
@@ -118,7 +118,7 @@ def extent(plane: Plane, box: Sequence[Range]) -> Span:
             (least, least_closed), (most, most_closed) = ends if a > 0 else ends[::-1]
             low, high = low + a * least, high + a * most
             low_closed, high_closed = low_closed and least_closed, high_closed and most_closed
-    return Span(low, high, low_closed, high_closed)
+    return Interval(low, high, low_closed, high_closed)
 
 
 def possible_signs(plane: Plane, box: Sequence[Range]) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import count, islice
 from math import ceil, floor
 from operator import mul
@@ -13,7 +14,6 @@ from verifier.solvers.halfspaces import (
     ZERO,
     Condition,
     Plane,
-    Span,
     Vector,
     axis_condition,
     homogeneous,
@@ -80,16 +80,6 @@ def _ends(conditions: Sequence[Condition], dimension: int, index: int) -> tuple[
     return low, high
 
 
-def shadow(conditions: Sequence[Condition], dimension: int, index: int) -> Span:
-    """The values that one coordinate takes over a region that is not empty."""
-    low, high = _ends(conditions, dimension, index)
-    low_closed, high_closed = (
-        not is_empty([*conditions, axis_condition(index, dimension, ZERO, end)], dimension)
-        for end in (low, high)
-    )
-    return Span(low, high, low_closed, high_closed)
-
-
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     """The fraction of least denominator strictly between two numbers."""
     whole = floor(low)
@@ -105,7 +95,10 @@ def complexity(point: Vector) -> tuple[int, Vector]:
     return homogeneous(point)[-1], point
 
 
-def simplest_point(conditions: Sequence[Condition], dimension: int, avoid: Sequence[Plane] = ()) -> Vector:
+@lru_cache(4096)
+def simplest_point(
+    conditions: tuple[Condition, ...], dimension: int, avoid: tuple[Plane, ...] = ()
+) -> Vector:
     """The point of least `complexity`, or a simple one where that is too far to search.
 
     The region must have a point off `avoid`. The answer depends on the region alone.
@@ -169,7 +162,14 @@ def _coordinate_by_coordinate(conditions: list[Condition], dimension: int, avoid
     return tuple(point)
 
 
-def essential(conditions: Sequence[Condition], dimension: int) -> list[Condition]:
+def opposites(condition: Condition) -> list[Condition]:
+    """The complement, as disjoint conditions."""
+    answers = (NEGATIVE, POSITIVE) if condition.signs == ZERO else (ANY_SIGN ^ condition.signs,)
+    return [Condition(condition.plane, signs) for signs in answers]
+
+
+@lru_cache(4096)
+def essential(conditions: tuple[Condition, ...], dimension: int) -> tuple[Condition, ...]:
     """The same non-empty region with hidden equations made plain and no condition that the rest imply."""
     kept = list(dict.fromkeys(conditions))
     for index, (plane, signs) in enumerate(kept):
@@ -179,7 +179,6 @@ def essential(conditions: Sequence[Condition], dimension: int) -> list[Condition
     # Long conditions are offered for removal first, so that short ones remain.
     for candidate in sorted(kept, key=lambda c: (-sum(map(bool, c.plane[:-1])), c)):
         rest = [c for c in kept if c != candidate]
-        outside = (NEGATIVE, POSITIVE) if candidate.signs == ZERO else (ANY_SIGN ^ candidate.signs,)
-        if all(is_empty([*rest, Condition(candidate.plane, signs)], dimension) for signs in outside):
+        if all(is_empty([*rest, other], dimension) for other in opposites(candidate)):
             kept = rest
-    return kept
+    return tuple(kept)

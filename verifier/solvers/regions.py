@@ -17,12 +17,12 @@ from verifier.errors import InputError, Undecided
 from verifier.solvers import forms, polytopes
 from verifier.solvers.affine import bind
 from verifier.solvers.arrangement import Arrangement, Cut, Point, Side
-from verifier.solvers.halfspaces import Condition, Plane, Range, Span, Vector, condition
+from verifier.solvers.halfspaces import Condition, Interval, Plane, Range, Vector, condition
 from verifier.solvers.inequalities import readable
 from verifier.solvers.linear import Constraint
 from verifier.solvers.runs import Run
 
-__all__ = ["Explorer", "Limits", "Region", "Span", "explore"]
+__all__ = ["Explorer", "Interval", "Limits", "Region", "explore"]
 
 T = TypeVar("T")
 

@@ -9,6 +9,7 @@ from verifier.solvers.arrangement import Arrangement, Cut, Point, Side
 from verifier.solvers.escapes import Escape, place
 
 T = TypeVar("T")
+_GUIDED = "a linear program has an unknown in its bounds, and its choice among solutions is not followed"
 
 current: ContextVar["Run | None"] = ContextVar("run", default=None)
 
@@ -16,8 +17,7 @@ current: ContextVar["Run | None"] = ContextVar("run", default=None)
 class Run:
     """Answers every comparison as `point` would, and keeps the answers in order in `path`.
 
-    `point` lies within `bounds`. `guided_from` is the length of the path when a sample was first read,
-    and `samples_read` counts such reads.
+    `point` lies within `bounds`. `guided_from` is the length of the path when a sample was first read.
     """
 
     def __init__(self, arrangement: Arrangement, bounds: tuple[Side, ...], point: Point, limit: int) -> None:
@@ -30,7 +30,7 @@ class Run:
         self.fault: Undecided | None = None
         self.open = False
         self.guided_from: int | None = None
-        self.samples_read = 0
+        self._isolated = False
 
     def call(self, function: Callable[..., T], *arguments: object) -> T:
         token = current.set(self)
@@ -40,6 +40,16 @@ class Run:
         finally:
             self.open = False
             current.reset(token)
+
+    def isolate(self, function: Callable[..., T], *arguments: object) -> tuple[T, list[Side]]:
+        """A call's value, with the answers it depends on: it is the same wherever those are."""
+        outer, self.path = self.path, {}
+        was_isolated, self._isolated = self._isolated, True
+        try:
+            return function(*arguments), list(self.path.values())
+        finally:
+            outer.update(self.path)
+            self.path, self._isolated = outer, was_isolated
 
     def take(self, cut: Cut) -> Side:
         if len(self.path) >= self.limit and cut not in self.path:
@@ -53,7 +63,8 @@ class Run:
         The path from here on depends on the point, so the run first moves to one that the path so far fixes.
         """
         if self.open:
-            self.samples_read += 1
+            if self._isolated:
+                escape(self, _GUIDED)
             if self.guided_from is None:
                 self.guided_from = len(self.path)
                 self.point = self.arrangement.fixed_point(frozenset((*self.bounds, *self.path.values())))

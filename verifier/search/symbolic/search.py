@@ -1,0 +1,45 @@
+"""Decide one axiom for one rule at profile after profile, for every real quantile vector in a box."""
+
+from verifier.axioms import Axiom
+from verifier.model import Instance
+from verifier.rules import Rule
+from verifier.search.quantiles import Box
+from verifier.search.symbolic.axiom_check import AxiomCheck, QuantileSpace
+from verifier.search.symbolic.checks import Finding, decide
+from verifier.solvers.regions import Limits
+
+
+class RegionSearch:
+    """With a box, each agent's quantile is an unknown in it; with None, the instance's own quantiles stand.
+
+    A false quantile to report is one more unknown in [0, 1). A finding depends on its instance alone,
+    though the search gets faster as it is reused.
+    """
+
+    def __init__(
+        self,
+        rule: Rule,
+        axiom: Axiom,
+        box: Box | None,
+        *,
+        distinct: bool = False,
+        limits: Limits | None = None,
+    ) -> None:
+        self.rule, self.axiom, self.box = rule, axiom, box
+        self.distinct, self.limits = distinct, limits
+        self._spaces: dict[int, QuantileSpace] = {}
+
+    def decide(self, instance: Instance) -> Finding:
+        """Raises `Undecided` if the rule or the axiom cannot be followed, or a limit is reached."""
+        self.axiom.require_domain(instance)
+        if self.box:
+            instance = instance.expanded()
+        space = self._space(len(instance.agents) if self.box else 0)
+        return decide(space.explorer, AxiomCheck(space, instance), space.names)
+
+    def _space(self, quantiles: int) -> QuantileSpace:
+        if quantiles not in self._spaces or self._spaces[quantiles].is_full:
+            self._spaces[quantiles] = QuantileSpace(
+                self.rule, self.axiom, self.box, quantiles, self.distinct, self.limits
+            )
+        return self._spaces[quantiles]
