@@ -12,10 +12,18 @@ if TYPE_CHECKING:
     from verifier.axioms import Axiom as Axiom
     from verifier.axioms import Witness as Witness
     from verifier.axioms import axiom as axiom
+    from verifier.claims import Checks as Checks
+    from verifier.claims import Claim as Claim
+    from verifier.claims import Effort as Effort
+    from verifier.claims import claim as claim
+    from verifier.claims import control as control
+    from verifier.claims.catalog import builtin_claims as builtin_claims
     from verifier.display import Table as Table
     from verifier.errors import InputError as InputError
+    from verifier.errors import Note as Note
     from verifier.errors import RuleError as RuleError
     from verifier.errors import Undecided as Undecided
+    from verifier.formats.loading import load as load
     from verifier.model import Agent as Agent
     from verifier.model import Instance as Instance
     from verifier.model import Lottery as Lottery
@@ -24,6 +32,8 @@ if TYPE_CHECKING:
     from verifier.model import ranks as ranks
     from verifier.model import representative as representative
     from verifier.model import stochastically_dominates as stochastically_dominates
+    from verifier.report.record import Report as Report
+    from verifier.report.run import run as run
     from verifier.requirements.program import LotteryProgram as LotteryProgram
     from verifier.requirements.questions import improvement as improvement
     from verifier.requirements.questions import meeting as meeting
@@ -36,16 +46,22 @@ if TYPE_CHECKING:
     from verifier.search.result import Results as Results
     from verifier.search.symbolic import Interval as Interval
     from verifier.search.symbolic import for_all_reals as for_all_reals
+    from verifier.search.symbolic import quantile_map as quantile_map
 
 _HOMES = {
     "Agent": "model",
     "Axiom": "axioms",
+    "Checks": "claims",
+    "Claim": "claims",
     "Domain": "search.result",
+    "Effort": "claims",
     "InputError": "errors",
     "Instance": "model",
     "Interval": "search.symbolic",
     "Lottery": "model",
     "LotteryProgram": "requirements.program",
+    "Note": "errors",
+    "Report": "report.record",
     "Result": "search.result",
     "Results": "search.result",
     "Rule": "rules",
@@ -54,15 +70,21 @@ _HOMES = {
     "Undecided": "errors",
     "Witness": "axioms",
     "axiom": "axioms",
+    "builtin_claims": "claims.catalog",
+    "claim": "claims",
+    "control": "claims",
     "exact": "model",
-    "hunt": "search.hunt",
     "for_all_reals": "search.symbolic",
+    "hunt": "search.hunt",
     "improvement": "requirements.questions",
+    "load": "formats.loading",
     "meeting": "requirements.questions",
+    "quantile_map": "search.symbolic",
     "rank": "model",
     "ranks": "model",
     "representative": "model",
     "rule": "rules",
+    "run": "report.run",
     "serial_ranks": "requirements.questions",
     "stochastically_dominates": "model",
 }

@@ -20,6 +20,10 @@ class Undecided(Exception):
     """A limit was reached or the method does not apply; the message says which."""
 
 
+class Note(UserWarning):
+    """The input was read, but perhaps not as its author meant."""
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the nearest known one."""
     names = list(known)

@@ -1,0 +1,48 @@
+"""What every reader produces: a file's content before the caller's choices apply."""
+
+import re
+import reprlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from verifier.errors import InputError
+from verifier.formats.limits import MAX_COUNT, require_at_most
+
+
+@dataclass(slots=True)
+class Row:
+    """One agent as written. The quantile stays unread until it is needed, as the caller may override it."""
+
+    place: str
+    name: str
+    ranking: Sequence[Any]
+    quantile: object = None
+    count: int = 1
+    requirement: int | None = None
+
+
+@dataclass
+class Draft:
+    rows: list[Row]
+    options: Sequence[str] | None = None
+    setting: str | None = None
+    lottery: object = None
+    endowment: object = None
+    # Ballots have no names: equal ones merge in voting, and agents are numbered afterwards.
+    ballots: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def whole_number(value: object, what: str, least: int = 1) -> int:
+    """A count or a rank, written as 3, 3.0 or "3"."""
+    if isinstance(value, str | Decimal) and (
+        digits := re.fullmatch(r"\+?([0-9]+)(?:\.0)?", str(value).strip())
+    ):
+        value = int(digits[1].lstrip("0")[:30] or 0)
+    if type(value) is not int or value < least:
+        shown = str(value) if isinstance(value, Decimal) else reprlib.repr(value)
+        raise InputError(f"{what} {shown} is not a {'positive ' if least else ''}whole number")
+    require_at_most(value, MAX_COUNT, f"as {what}")
+    return value

@@ -1,0 +1,17 @@
+"""How large an input may be. Each limit is far above real use and is checked before the work it bounds."""
+
+from verifier.errors import InputError
+
+MAX_BYTES = 256 * 2**20
+MAX_NESTING = 200
+MAX_OPTIONS = 100_000
+MAX_AGENTS = 1_000_000
+MAX_PAIRS = 25_000_000
+MAX_COUNT = 10**15
+MAX_DENOMINATOR_DIGITS = 4000
+MAX_CELLS = 5_000_000
+
+
+def require_at_most(amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise InputError(f"more than {limit:,} {what}, which is the limit")

@@ -1,0 +1,92 @@
+"""One door for every kind of input."""
+
+import os
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from pathlib import Path
+
+from verifier.errors import InputError, unknown_name
+from verifier.formats.assemble import assemble, setting_by_shape
+from verifier.formats.decoding import FilePath, decode, display_name, read_bytes
+from verifier.formats.draft import Draft
+from verifier.formats.instance_json import read_instance_json
+from verifier.formats.json_text import parse_json
+from verifier.formats.messages import located, note, note_near_fractions
+from verifier.formats.preflib import KINDS, looks_like_preflib, read_preflib
+from verifier.model import MATCHING, VOTING, Exact, Instance, quantile
+
+FORMATS = ("json", "csv", "tsv", "xlsx", "preflib", *KINDS)
+
+
+def load(
+    path: FilePath | Mapping[str, object] | object,
+    *,
+    quantiles: Exact | Sequence[Exact] | None = None,
+    setting: str | None = None,
+    default_setting: str | None = None,
+    default_quantile: Exact | None = None,
+    ties: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    format: str | None = None,
+) -> Instance:
+    """Read an instance from a JSON, CSV, TSV, xlsx or PrefLib file, `-`, a dict or a pref_voting profile.
+
+    `quantiles` and `setting` override the file's; the `default_` arguments apply where it has none.
+    `ties="first"` breaks ties by option order. Doubts are issued as `Note` warnings.
+
+    >>> load({"agents": [{"ranking": "b > a"}]}, quantiles="30%").quantiles
+    (Fraction(3, 10),)
+    """
+    if ties not in (None, "first"):
+        raise unknown_name("tie-break", ties, ["first"])
+    if format is not None and format not in FORMATS:
+        raise unknown_name("file format", format, FORMATS)
+    with located("--quantiles"):
+        given = None if quantiles is None else _one_vector(quantiles)
+    default = None if default_quantile is None else quantile(default_quantile)
+    with located(display_name(path) if isinstance(path, str | os.PathLike) else ""):
+        draft = _read(path, format, encoding, sheet)
+        settings = [_setting(name) for name in (setting, draft.setting, default_setting) if name is not None]
+        instance = assemble(draft, settings[0] if settings else setting_by_shape(draft), given, default)
+    for message in dict.fromkeys(filter(None, draft.notes)):
+        note(message)
+    note_near_fractions(quantiles)
+    return instance.with_ties_broken() if ties else instance
+
+
+def _one_vector(spec: object) -> Fraction | list[Fraction]:
+    if isinstance(spec, str):
+        if spec.strip().lower().startswith(("all", "grid", "[", "(", "{")):
+            raise InputError(
+                f"{spec!r} is a set of quantile vectors, but an instance has just one; "
+                "give one value (1/2) or one an agent (0,1/3,1/2), or search the set with hunt"
+            )
+        return list(map(quantile, spec.split(","))) if "," in spec else quantile(spec)
+    return list(map(quantile, spec)) if isinstance(spec, Sequence) else quantile(spec)
+
+
+def _setting(name: str) -> str:
+    if (setting := str(name).strip().lower()) not in (VOTING, MATCHING):
+        raise unknown_name("setting", name, (VOTING, MATCHING))
+    return setting
+
+
+def _read(source: object, format: str | None, encoding: str | None, sheet: str | int | None) -> Draft:
+    if not isinstance(source, str | os.PathLike):
+        return read_instance_json(source)
+    data = read_bytes(source)
+    extension = Path(source).suffix[1:].lower()
+    text = decode(data, encoding)
+    format = format or _text_format(text, extension)
+    if format == "json":
+        return read_instance_json(parse_json(text))
+    return read_preflib(text, next((kind for kind in (format, extension) if kind in KINDS), None))
+
+
+def _text_format(text: str, extension: str) -> str:
+    if extension == "json" or extension in KINDS:
+        return extension
+    if looks_like_preflib(text):
+        return "preflib"
+    return "json" if extension not in ("csv", "tsv") and text.lstrip().startswith(("{", "[")) else "csv"
