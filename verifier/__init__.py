@@ -40,10 +40,13 @@ if TYPE_CHECKING:
     from verifier.requirements.questions import serial_ranks as serial_ranks
     from verifier.rules import Rule as Rule
     from verifier.rules import rule as rule
+    from verifier.rules.exact_search import NoLottery as NoLottery
+    from verifier.search.check import check as check
     from verifier.search.hunt import hunt as hunt
     from verifier.search.result import Domain as Domain
     from verifier.search.result import Result as Result
     from verifier.search.result import Results as Results
+    from verifier.search.solve import solve as solve
     from verifier.search.symbolic import Interval as Interval
     from verifier.search.symbolic import for_all_reals as for_all_reals
     from verifier.search.symbolic import quantile_map as quantile_map
@@ -73,6 +76,9 @@ _HOMES = {
     "builtin_claims": "claims.catalog",
     "claim": "claims",
     "control": "claims",
+    "check": "search.check",
+    "solve": "search.solve",
+    "NoLottery": "rules.exact_search",
     "exact": "model",
     "for_all_reals": "search.symbolic",
     "hunt": "search.hunt",

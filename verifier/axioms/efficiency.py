@@ -1,9 +1,13 @@
 """No other lottery is better for one agent and worse for none."""
 
+from collections.abc import Iterable
+from itertools import compress
+from operator import le, lt, not_
+
 from verifier.axioms import explain
 from verifier.axioms.axiom import axiom
 from verifier.axioms.witness import Witness
-from verifier.model import Instance, Outcome, ranks, shares, top_masses
+from verifier.model import Agent, Instance, Outcome, ranks, shares, stochastically_dominates
 from verifier.requirements import Engine, dominance
 from verifier.requirements.questions import improvement
 
@@ -17,8 +21,8 @@ def efficient(instance: Instance, lottery: Outcome, engine: Engine = "fast") -> 
     better = improvement(instance, current, engine)
     if better is None:
         return None
-    changes = zip(instance.agents, current, ranks(better, instance.agents), strict=True)
-    gainer = next(agent for agent, old, new in changes if new < old)
+    improved = ranks(instance.read_outcome(better), instance.agents)
+    gainer = _gainer(instance, map(le, improved, current), map(lt, improved, current))
     judged = instance.replace(lottery=lottery)
     return Witness(judged, agent=gainer.name, better_lottery=better, explain=explain.dominated)
 
@@ -40,9 +44,10 @@ def _sd_witness(
 ) -> Witness | None:
     if better is None:
         return None
-    size = len(instance.agents)
-    changes = zip(instance.agents, shares(lottery, size), shares(better, size), strict=True)
-    gainer = next(agent for agent, old, new in changes if top_masses(old, agent) != top_masses(new, agent))
+    agents = instance.agents
+    old, new = shares(lottery, len(agents)), shares(better, len(agents))
+    indifferent = map(stochastically_dominates, old, new, agents)
+    gainer = _gainer(instance, map(stochastically_dominates, new, old, agents), map(not_, indifferent))
     return Witness(
         instance.replace(lottery=lottery),
         agent=gainer.name,
@@ -52,3 +57,11 @@ def _sd_witness(
         else "",
         explain=explain.sd_dominated,
     )
+
+
+def _gainer(instance: Instance, no_worse: Iterable[bool], better_off: Iterable[bool]) -> Agent:
+    """The first agent who gains, once the engine's lottery has been held to the definition."""
+    gainer = next(compress(instance.agents, better_off), None)
+    if gainer is None or not all(no_worse):
+        raise AssertionError("the engine returned a lottery that does not dominate")
+    return gainer

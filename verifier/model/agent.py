@@ -19,7 +19,7 @@ Ranking = tuple[Any, ...]
 
 @dataclass(frozen=True, init=False)
 class Agent:
-    """`count` voters who share a quantile and a ranking.
+    """`count` voters who share a quantile and a ranking. `requirement` is the worst rank that satisfies them.
 
     >>> Agent("Ann", "1/3", ["a", ["b", "c"]]).tiers
     (('a',), ('b', 'c'))
@@ -29,15 +29,23 @@ class Agent:
     quantile: Fraction
     ranking: Ranking
     count: int
+    requirement: int | None
 
     def __init__(
-        self, name: str, quantile: numbers.Exact, ranking: Iterable[str | Iterable[str]], count: int = 1
+        self,
+        name: str,
+        quantile: numbers.Exact,
+        ranking: Iterable[str | Iterable[str]],
+        count: int = 1,
+        requirement: int | None = None,
     ) -> None:
         try:
-            if type(count) is not int or count < 1:
-                raise InputError(f"count {reprlib.repr(count)} is not a positive whole number")
             self.__dict__.update(
-                name=str(name), quantile=numbers.quantile(quantile), ranking=_tidy(ranking), count=count
+                name=str(name),
+                quantile=numbers.quantile(quantile),
+                ranking=_tidy(ranking),
+                count=_positive("count", count),
+                requirement=None if requirement is None else _positive("requirement", requirement),
             )
         except InputError as error:
             raise type(error)(f"agent {str(name)!r}: {error}") from None
@@ -46,7 +54,9 @@ class Agent:
         """A copy with some fields changed. Nothing is validated: searches call this in their inner loops."""
         other = object.__new__(Agent)
         if "ranking" in changes:
-            other.__dict__.update(name=self.name, quantile=self.quantile, count=self.count)
+            other.__dict__.update(
+                name=self.name, quantile=self.quantile, count=self.count, requirement=self.requirement
+            )
         else:
             other.__dict__.update(self.__dict__)
         other.__dict__.update(changes)
@@ -85,6 +95,12 @@ def as_entry(tier: Sequence[str]) -> str | tuple[str, ...]:
 def format_ranking(ranking: Ranking) -> str:
     """`a > b = c`."""
     return " > ".join(entry if isinstance(entry, str) else " = ".join(entry) for entry in ranking)
+
+
+def _positive(what: str, number: object) -> int:
+    if type(number) is not int or number < 1:
+        raise InputError(f"{what} {reprlib.repr(number)} is not a positive whole number")
+    return number
 
 
 def _tidy(ranking: object) -> Ranking:

@@ -1,11 +1,15 @@
 """Instances and lotteries as JSON values, with numbers as exact strings."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from verifier.model.agent import UNASSIGNED, Agent, Ranking
-from verifier.model.instance import Instance
 from verifier.model.lottery import Lottery, Outcome, shares
 from verifier.model.representative import rank, tier_at
+
+if TYPE_CHECKING:
+    from verifier.model.instance import Instance
 
 INSTANCE_FORMAT = 1
 Json = dict[str, Any]
@@ -61,6 +65,8 @@ def _agent_to_json(agent: Agent) -> Json:
     }
     if agent.count > 1:
         data["count"] = agent.count
+    if agent.requirement is not None:
+        data["requirement"] = agent.requirement
     return data
 
 

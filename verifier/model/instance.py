@@ -8,10 +8,14 @@ from itertools import permutations, product
 from string import ascii_lowercase
 from typing import Any, Final, Literal
 
+from verifier.display import Displayable, Table
 from verifier.errors import InputError, unknown_name
 from verifier.model.agent import UNASSIGNED, Agent, as_entry
+from verifier.model.encoding import Json, instance_to_json
 from verifier.model.lottery import Lottery, Outcome, read_lottery, read_matching
 from verifier.model.numbers import Exact
+from verifier.model.representative import ranks, tier_at
+from verifier.model.tables import instance_tables
 
 Setting = Literal["voting", "matching"]
 VOTING: Final = "voting"
@@ -20,7 +24,7 @@ MAX_EXPANDED_AGENTS = 1_000_000
 
 
 @dataclass(frozen=True, init=False)
-class Instance:
+class Instance(Displayable):
     """Agents, options and, optionally, a lottery and an endowment.
 
     Options an agent leaves out become her last tier. In matching, a count becomes that many agents.
@@ -102,6 +106,23 @@ class Instance:
     @property
     def items_are_scarce(self) -> bool:
         return self.setting == MATCHING and len(self.options) < len(self.agents)
+
+    @property
+    def ranks(self) -> tuple[int, ...]:
+        """Each agent's rank under the instance's lottery."""
+        if self.lottery is None:
+            raise InputError("the instance has no lottery")
+        return ranks(self.lottery, self.agents)
+
+    @property
+    def representatives(self) -> tuple[str | tuple[str, ...], ...]:
+        return tuple(map(tier_at, self.agents, self.ranks))
+
+    def blocks(self) -> list[Table]:
+        return instance_tables(self)
+
+    def to_json(self) -> Json:
+        return instance_to_json(self)
 
     def read_outcome(self, value: object) -> Outcome:
         """Validate a lottery for this instance."""

@@ -1,13 +1,18 @@
 """Instances and lotteries as tables."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from verifier.display import Table
 from verifier.model.agent import UNASSIGNED, Agent, format_ranking
 from verifier.model.encoding import with_unassigned
-from verifier.model.instance import Instance
 from verifier.model.lottery import Lottery, Outcome, shares
 from verifier.model.representative import rank, representative
+
+if TYPE_CHECKING:
+    from verifier.model.instance import Instance
 
 # Past these sizes a table names what it leaves out; the JSON form is always whole.
 MAX_ROWS = 200
@@ -60,6 +65,10 @@ def _agents_table(instance: Instance) -> Table:
             rows, instance.agents, shares(instance.lottery, len(rows)), strict=True
         ):
             row += [representative_text(lottery, agent), rank(lottery, agent)]
+    if any(agent.requirement for agent in instance.agents):
+        header.append("requirement")
+        for row, agent in zip(rows, instance.agents, strict=True):
+            row.append(agent.requirement or "")
     return capped(header, rows)
 
 

@@ -107,13 +107,13 @@ class RankFlow:
         return sum(map(self._bit.__getitem__, options))
 
 
-def _reserved(instance: Instance, required: Sequence[int]) -> RankFlow | None:
+def reserved(instance: Instance, required: Sequence[int]) -> RankFlow | None:
     flow = RankFlow(instance)
     return flow if all(flow.require(agent, rank) for agent, rank in enumerate(required)) else None
 
 
 def meeting(instance: Instance, required: Sequence[int]) -> tuple[Lottery, ...] | None:
-    flow = _reserved(instance, required)
+    flow = reserved(instance, required)
     return flow.lottery() if flow else None
 
 
@@ -127,7 +127,7 @@ def hall_violator(instance: Instance, required: Sequence[int]) -> list[str] | No
 
 
 def improvement(instance: Instance, current: Sequence[int]) -> tuple[Lottery, ...] | None:
-    flow = _reserved(instance, current)
+    flow = reserved(instance, current)
     if flow and any(rank > 1 and flow.can_raise(agent, rank) for agent, rank in enumerate(current)):
         return flow.lottery()
     return None

@@ -104,7 +104,7 @@ class Rule:
     def _failure(self, what: str, instance: Instance) -> RuleError:
         tied = any(not agent.is_strict for agent in instance.agents)
         advice = "; if it needs strict rankings, pass --ties first" if tied else ""
-        return RuleError(f"rule {self.name!r} {what}; on the {_describe(instance)}{advice}")
+        return RuleError(f"rule {self.name!r} {what}; on the {describe(instance)}{advice}")
 
 
 @overload
@@ -130,7 +130,7 @@ def _place(error: BaseException) -> str:
     return f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
 
 
-def _describe(instance: Instance) -> str:
+def describe(instance: Instance) -> str:
     agents = [
         f"agent {agent.name} (h = {agent.quantile if is_plain(agent.quantile) else 'any'}): "
         + format_ranking(agent.ranking)

@@ -7,6 +7,7 @@ from typing import Literal
 from verifier.axioms.witness import Witness
 from verifier.display import Block, Displayable
 from verifier.errors import InputError
+from verifier.model import Instance
 from verifier.model.encoding import Json
 from verifier.search.quantiles import Quantiles
 
@@ -61,7 +62,7 @@ class Result(Displayable):
     """The verdict on one axiom or statement.
 
     `details` are further paragraphs and tables; `data` are further JSON fields; `certificate` is a JSON
-    object that `qverify recheck` accepts.
+    object that `qverify recheck` accepts; `instance` is the one judged, for method `instance`.
     """
 
     axiom: str
@@ -78,6 +79,7 @@ class Result(Displayable):
     details: tuple[Block, ...] = field(default=(), repr=False)
     data: Json = field(default_factory=dict, repr=False)
     certificate: Json | None = field(default=None, repr=False)
+    instance: Instance | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.verdict in ("verified", "unrefuted") and self.cases < 1:
