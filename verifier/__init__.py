@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from verifier.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from verifier.axioms import AXIOMS as AXIOMS
     from verifier.axioms import Axiom as Axiom
     from verifier.axioms import Witness as Witness
     from verifier.axioms import axiom as axiom
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from verifier.claims import Effort as Effort
     from verifier.claims import claim as claim
     from verifier.claims import control as control
+    from verifier.claims.cases import all_of as all_of
+    from verifier.claims.cases import for_all_cases as for_all_cases
     from verifier.claims.catalog import builtin_claims as builtin_claims
     from verifier.display import Table as Table
     from verifier.errors import InputError as InputError
@@ -27,7 +30,9 @@ if TYPE_CHECKING:
     from verifier.model import Agent as Agent
     from verifier.model import Instance as Instance
     from verifier.model import Lottery as Lottery
+    from verifier.model import Outcome as Outcome
     from verifier.model import exact as exact
+    from verifier.model import option_names as option_names
     from verifier.model import rank as rank
     from verifier.model import ranks as ranks
     from verifier.model import representative as representative
@@ -38,11 +43,13 @@ if TYPE_CHECKING:
     from verifier.requirements.questions import improvement as improvement
     from verifier.requirements.questions import meeting as meeting
     from verifier.requirements.questions import serial_ranks as serial_ranks
+    from verifier.rules import RULES as RULES
     from verifier.rules import Rule as Rule
     from verifier.rules import rule as rule
     from verifier.rules.exact_search import NoLottery as NoLottery
     from verifier.search.check import check as check
     from verifier.search.hunt import hunt as hunt
+    from verifier.search.quantiles import parse_quantiles as parse_quantiles
     from verifier.search.result import Domain as Domain
     from verifier.search.result import Result as Result
     from verifier.search.result import Results as Results
@@ -50,12 +57,15 @@ if TYPE_CHECKING:
     from verifier.search.symbolic import Interval as Interval
     from verifier.search.symbolic import for_all_reals as for_all_reals
     from verifier.search.symbolic import quantile_map as quantile_map
+    from verifier.solvers.linear import Constraint as Constraint
 
 _HOMES = {
+    "AXIOMS": "axioms",
     "Agent": "model",
     "Axiom": "axioms",
     "Checks": "claims",
     "Claim": "claims",
+    "Constraint": "solvers.linear",
     "Domain": "search.result",
     "Effort": "claims",
     "InputError": "errors",
@@ -63,7 +73,10 @@ _HOMES = {
     "Interval": "search.symbolic",
     "Lottery": "model",
     "LotteryProgram": "requirements.program",
+    "NoLottery": "rules.exact_search",
     "Note": "errors",
+    "Outcome": "model",
+    "RULES": "rules",
     "Report": "report.record",
     "Result": "search.result",
     "Results": "search.result",
@@ -72,19 +85,21 @@ _HOMES = {
     "Table": "display",
     "Undecided": "errors",
     "Witness": "axioms",
+    "all_of": "claims.cases",
     "axiom": "axioms",
     "builtin_claims": "claims.catalog",
+    "check": "search.check",
     "claim": "claims",
     "control": "claims",
-    "check": "search.check",
-    "solve": "search.solve",
-    "NoLottery": "rules.exact_search",
     "exact": "model",
+    "for_all_cases": "claims.cases",
     "for_all_reals": "search.symbolic",
     "hunt": "search.hunt",
     "improvement": "requirements.questions",
     "load": "formats.loading",
     "meeting": "requirements.questions",
+    "option_names": "model",
+    "parse_quantiles": "search.quantiles",
     "quantile_map": "search.symbolic",
     "rank": "model",
     "ranks": "model",
@@ -92,6 +107,7 @@ _HOMES = {
     "rule": "rules",
     "run": "report.run",
     "serial_ranks": "requirements.questions",
+    "solve": "search.solve",
     "stochastically_dominates": "model",
 }
 

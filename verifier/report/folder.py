@@ -1,0 +1,29 @@
+"""A report's folder: `report.json`, the pages rendered from it, and `certificates/`."""
+
+import os
+from pathlib import Path
+
+from verifier.display.files import to_json_text, write_atomically
+from verifier.errors import InputError
+from verifier.report.markdown import report_to_markdown
+from verifier.report.record import Report
+
+# Each page is a function of the report's JSON.
+PAGES = {"report.md": report_to_markdown}
+
+
+def require_usable(folder: Path) -> None:
+    """Refuse before the run a folder that could not be written after it."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
+    if not nearest.is_dir():
+        raise InputError(f"cannot write a report to {folder}: {nearest} is not a folder")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write a report to {folder}: permission denied")
+
+
+def write_report(report: Report, folder: Path) -> None:
+    """Everything is rendered before anything is written, and `report.json` is replaced last."""
+    texts = {name: render(report.data) for name, render in PAGES.items()}
+    texts["report.json"] = to_json_text(report.data)
+    for name, text in texts.items():
+        write_atomically(folder / name, text)
