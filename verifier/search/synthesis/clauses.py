@@ -1,0 +1,172 @@
+"""Each axiom as clauses on the bits of each profile's lottery. The count is linear in the profiles."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import product
+from operator import le
+from typing import Any
+
+from verifier.axioms.dictatorship import dictated_ranks, dictatorships
+from verifier.model import VOTING, Outcome, Setting, shares
+from verifier.requirements.questions import meeting
+from verifier.search.quantiles import Vector
+from verifier.search.synthesis.classes import Bit, space
+from verifier.search.synthesis.profiles import Profiles
+from verifier.search.synthesis.question import Question
+
+Ranks = tuple[int, ...]
+# The axiom, the profile, and what else singles out the clause; as in docs/certificates.md.
+Reason = tuple[Any, ...]
+Reasoned = tuple[Reason, list[int]]
+WHOLE_DOMAIN = ("non-dictatorial", "no-top-guarantee")
+
+
+def axiom_clauses(profiles: Profiles) -> Iterator[Reasoned]:
+    question = profiles.question
+    axioms = question.axioms
+    leaders = [profile for profile in profiles.ties if profile < profiles.truthful]
+    if "efficient" in axioms:
+        yield from _efficient(profiles, leaders)
+    if "quantile-strategyproof" in axioms:
+        # A symmetry of one quantile vector need not be one of the vector that a lie leads to.
+        yield from _strategyproof(profiles, sorted(profiles.leader), "quantile-strategyproof")
+    elif "strategyproof" in axioms:
+        yield from _strategyproof(profiles, leaders, "strategyproof")
+    if "envy-free" in axioms:
+        yield from _envy_free(profiles, leaders)
+    if "proportional" in axioms:
+        yield from _no_worse_than(question.blank.uniform(), profiles, leaders, "proportional")
+    if "individually-rational" in axioms and question.endowment is not None:
+        yield from _no_worse_than(question.endowment, profiles, leaders, "individually-rational")
+    for start in range(0, profiles.truthful, profiles.size):
+        if "non-dictatorial" in axioms:
+            yield from _non_dictatorial(profiles, start)
+        if "no-top-guarantee" in axioms:
+            yield from _no_top_guarantee(profiles, start)
+
+
+def _efficient(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]:
+    """Against each best rank vector: someone does better than in it, or the agent does as well."""
+    question = profiles.question
+    for profile in leaders:
+        orders, ladders = profiles.orders(profile), profiles.ladders(profile)
+        renamed = tuple(tuple(map(orders[0].index, order)) for order in orders)
+        for best in _best_ranks(question.setting, profiles.vectors[profile // profiles.size], renamed):
+            better = [ladder[rank - 2] for ladder, rank in zip(ladders, best, strict=True) if rank > 1]
+            for agent, rank in enumerate(best):
+                if rank <= question.depth:
+                    yield ("efficient", profile, agent, best), [*better, ladders[agent][rank - 1]]
+
+
+@lru_cache(maxsize=16_384)
+def _best_ranks(setting: Setting, vector: Vector, orders: tuple[tuple[int, ...], ...]) -> list[Ranks]:
+    """The rank vectors of the efficient lotteries."""
+    question = Question((), setting, len(vector), len(orders[0]))
+    candidates: Iterable[Ranks]
+    if setting == VOTING:
+        ranks = (_class_ranks(vector, agent, order) for agent, order in enumerate(orders))
+        candidates, instance = set(zip(*ranks, strict=True)), None
+    else:
+        candidates = product(range(1, question.depth + 2), repeat=len(vector))
+        instance = question.instance(vector, orders)
+    best: list[Ranks] = []
+    for ranks_ in sorted(candidates):
+        if not any(all(map(le, other, ranks_)) for other in best) and (
+            instance is None or meeting(instance, ranks_) is not None
+        ):
+            best.append(ranks_)
+    return best
+
+
+@lru_cache(maxsize=1024)
+def _class_ranks(vector: Vector, agent: int, order: tuple[int, ...]) -> Ranks:
+    """The agent's rank for each class of voting lotteries."""
+    lotteries = space(len(order), (tuple(sorted(set(vector))),))
+    tops = (sum(1 << o for o in order[:k]) for k in range(1, len(order)))
+    ladder = sum(1 << lotteries.index[Bit(0, vector[agent], top)] for top in tops)
+    return tuple(len(order) - (pattern & ladder).bit_count() for pattern in lotteries.classes[0])
+
+
+def _strategyproof(profiles: Profiles, reports: Iterable[int], axiom: str) -> Iterator[Reasoned]:
+    """What an agent can reach, given the others' reports, she gets by the truth.
+
+    The rankings that begin with one set agree on its bit, so the first of them stands for "can reach".
+    """
+    question, variables = profiles.question, profiles.variables
+    beginning: dict[int, list[int]] = {}
+    for ranking, tops in enumerate(profiles.tops):
+        for top in tops:
+            beginning.setdefault(top, []).append(ranking)
+    links = [
+        [
+            (agent, w, top.bit_count(), rankings, lotteries.index[bit], profiles.spaces[w].index[bit])
+            for agent in range(question.agents)
+            for h, w in profiles.true_quantiles(v, agent)
+            for top, rankings in beginning.items()
+            for bit in [Bit(question.row(agent), h, top)]
+        ]
+        for v, lotteries in enumerate(profiles.spaces)
+    ]
+    for lie in reports:
+        v, choice = profiles.split(lie)
+        for agent, w, rank, rankings, at_lie, at_truth in links[v]:
+            reached, said = variables[lie][at_lie], choice[agent]
+            for ranking in rankings if w == v and said in rankings else rankings[:1]:
+                truth = lie + (w - v) * profiles.size + (ranking - said) * profiles.strides[agent]
+                if (given := variables[truth][at_truth]) != reached:
+                    yield (axiom, truth, agent, rank, lie), [-reached, given]
+
+
+def _envy_free(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]:
+    agents = range(profiles.question.agents)
+    views = [
+        {(i, j): profiles.top_bits(v, j, vector[i]) for i in agents for j in agents if i != j}
+        for v, vector in enumerate(profiles.question.vectors)
+    ]
+    for profile in leaders:
+        (v, choice), ladders = profiles.split(profile), profiles.ladders(profile)
+        for (agent, other), bits in views[v].items():
+            for rank, bit in enumerate(bits[choice[agent]], 1):
+                clause = [-profiles.variables[profile][bit], ladders[agent][rank - 1]]
+                yield ("envy-free", profile, agent, rank, other), clause
+
+
+def _no_worse_than(
+    benchmark: Outcome, profiles: Profiles, leaders: Iterable[int], axiom: str
+) -> Iterator[Reasoned]:
+    question = profiles.question
+    masses = [
+        [
+            [share.mass(question.names[o] for o in order[:k]) for k in range(1, question.depth + 1)]
+            for order in profiles.rankings
+        ]
+        for share in shares(benchmark, question.agents)
+    ]
+    for profile in leaders:
+        v, choice = profiles.split(profile)
+        for agent, ladder in enumerate(profiles.ladders(profile)):
+            needed = 1 - profiles.vectors[v][agent]
+            for rank, mass in enumerate(masses[agent][choice[agent]], 1):
+                if mass >= needed:
+                    yield (axiom, profile, agent, rank), [ladder[rank - 1]]
+                    break
+
+
+def _non_dictatorial(profiles: Profiles, start: int) -> Iterator[Reasoned]:
+    """For each dictatorship: at some profile, some agent's rank is better or worse than under it."""
+    blank = profiles.question.blank
+    clauses: dict[tuple[int, ...], set[int]] = {order: set() for order in dictatorships(blank)}
+    for profile, instance in enumerate(blank.all_profiles(), start):
+        ladders = profiles.ladders(profile)
+        for order, clause in clauses.items():
+            for ladder, rank in zip(ladders, dictated_ranks(instance, order), strict=True):
+                clause.update(ladder[rank - 2 : rank - 1] if rank > 1 else ())
+                clause.update(-variable for variable in ladder[rank - 1 : rank])
+    for order, clause in clauses.items():
+        yield ("non-dictatorial", start, order), sorted(clause)
+
+
+def _no_top_guarantee(profiles: Profiles, start: int) -> Iterator[Reasoned]:
+    ladders = [profiles.ladders(profile) for profile in range(start, start + profiles.size)]
+    for agent in range(profiles.question.agents):
+        yield ("no-top-guarantee", start, agent), sorted({-top for each in ladders for top in each[agent][:1]})

@@ -1,0 +1,120 @@
+"""Let the SAT solver choose a pattern of bits for each profile, until each pattern is a lottery's."""
+
+from collections.abc import Iterable, Iterator
+from itertools import compress, permutations
+
+from verifier.search.synthesis.classes import Exclusion, Point, Space, Ties, members
+from verifier.search.synthesis.clauses import Reasoned, axiom_clauses
+from verifier.search.synthesis.profiles import Profiles, copied_bits
+from verifier.search.synthesis.question import Question
+from verifier.solvers.sat import Sat
+
+
+class Family:
+    """Leaders whose lotteries range over one set, with what is known about that set.
+
+    In voting all classes are listed beforehand. Matchings have too many, so there, and under a stabiliser,
+    an exclusion is learned when the solver proposes a pattern that no lottery has.
+    """
+
+    def __init__(self, lotteries: Space, ties: Ties) -> None:
+        self.lotteries, self.ties = lotteries, ties
+        self.leaders: dict[int, list[int]] = {}  # by the bits wanted there
+        self.listed = lotteries.rows == 1
+        classes, exclusions = lotteries.classes if self.listed else ({}, lotteries.implications)
+        self.points = {} if ties else dict(classes)
+        self.exclusions = list(exclusions)
+        self._given = len(exclusions) if self.listed else 0
+        self._sent = 0
+        self._answers: dict[tuple[int, int], Point] = {}
+        m = lotteries.options
+        names = [tuple(range(m))] if ties else permutations(range(m))
+        copyings = [tuple(e - e % m + name[e % m] for e in range(lotteries.entries)) for name in names]
+        self._renamings = [] if self.listed and not ties else [(c, copied_bits(lotteries, c)) for c in copyings]
+
+    def realise(self, on: int, off: int) -> Point | None:
+        """A lottery with these bits on and off. If there is none, the exclusions now say so."""
+        if (on, off) in self._answers:
+            return self._answers[on, off]
+        known = self.points.get(self.lotteries.everything ^ off)
+        known = known or next((p for bits, p in self.points.items() if bits & (on | off) == on), None)
+        if known is not None:
+            return self._answers.setdefault((on, off), known)
+        if any(exclusion.covers(on, off) for exclusion in self.exclusions[self._sent :]):
+            return None
+        found = self.lotteries.find(on, off, self.ties)
+        if isinstance(found, Exclusion):
+            self.exclusions += dict.fromkeys(_moved(found, bits) for _, bits in self._renamings)
+            return None
+        pattern = self.lotteries.pattern(found)
+        for copying, bits in self._renamings:
+            copy = sum(1 << k for k, source in enumerate(bits) if pattern >> source & 1)
+            self.points.setdefault(copy, tuple(found[entry] for entry in copying))
+        return found
+
+    def clauses(self, profiles: Profiles, only_new: bool) -> Iterator[Reasoned]:
+        first, self._sent = self._sent if only_new else 0, len(self.exclusions)
+        for number, exclusion in enumerate(self.exclusions[first:], first):
+            signs = [(k, -1 if exclusion.on >> k & 1 else 1) for k in members(exclusion.on | exclusion.off)]
+            kind = "class" if number < self._given else "lottery"
+            for wanted, leaders in self.leaders.items():
+                if self.listed or not exclusion.on & ~wanted:
+                    for leader in leaders:
+                        variables = profiles.variables[leader]
+                        yield (kind, leader, exclusion.weights), [sign * variables[k] for k, sign in signs]
+
+
+class Formula:
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.profiles = profiles = Profiles(question)
+        families: dict[tuple[Space, Ties], Family] = {}
+        for leader, ties in profiles.ties.items():
+            key = profiles.space_at(leader), ties
+            if key not in families:
+                families[key] = Family(*key)
+            families[key].leaders.setdefault(profiles.wanted(leader), []).append(leader)
+        self.families = list(families.values())
+
+    def clauses(self) -> Iterator[Reasoned]:
+        """Every clause so far, each with its reason."""
+        yield from axiom_clauses(self.profiles)
+        for family in self.families:
+            yield from family.clauses(self.profiles, only_new=False)
+
+    def solve(self) -> list[Point] | None:
+        """A lottery for each profile, or None if the clauses contradict each other."""
+        with Sat(_bare(self.clauses())) as sat:
+            while sat.solve():
+                chosen = self._realise(sat.model(len(self.profiles.owner)))
+                if chosen is not None:
+                    copies = sorted(self.profiles.leader.items())
+                    return [tuple(chosen[leader][e] for e in copying) for _, (leader, copying) in copies]
+                for family in self.families:
+                    sat.add(_bare(family.clauses(self.profiles, only_new=True)))
+        return None
+
+    def _realise(self, model: list[bool]) -> dict[int, Point] | None:
+        chosen = {}
+        for family in self.families:
+            digits = [1 << k for k in range(len(family.lotteries.bits))]
+            for wanted, leaders in family.leaders.items():
+                for leader in leaders:
+                    pattern = sum(compress(digits, map(model.__getitem__, self.profiles.variables[leader])))
+                    point = family.realise(pattern & wanted, family.lotteries.everything ^ pattern)
+                    if point is not None:
+                        chosen[leader] = point
+        return chosen if len(chosen) == len(self.profiles.ties) else None
+
+
+def _bare(clauses: Iterable[Reasoned]) -> Iterator[list[int]]:
+    return (clause for _, clause in clauses)
+
+
+def _moved(exclusion: Exclusion, bits: list[int]) -> Exclusion:
+    weights = zip(members(exclusion.on | exclusion.off), exclusion.weights, strict=True)
+    return Exclusion(
+        sum(1 << bits[k] for k in members(exclusion.on)),
+        sum(1 << bits[k] for k in members(exclusion.off)),
+        tuple(weight for _, weight in sorted((bits[k], weight) for k, weight in weights)),
+    )
