@@ -26,7 +26,9 @@ if TYPE_CHECKING:
     from verifier.errors import Note as Note
     from verifier.errors import RuleError as RuleError
     from verifier.errors import Undecided as Undecided
+    from verifier.formats.loading import from_pref_voting as from_pref_voting
     from verifier.formats.loading import load as load
+    from verifier.formats.saving import save as save
     from verifier.model import Agent as Agent
     from verifier.model import Instance as Instance
     from verifier.model import Lottery as Lottery
@@ -48,6 +50,8 @@ if TYPE_CHECKING:
     from verifier.rules import rule as rule
     from verifier.rules.exact_search import NoLottery as NoLottery
     from verifier.search.check import check as check
+    from verifier.search.draw import Draw as Draw
+    from verifier.search.draw import draw as draw
     from verifier.search.hunt import hunt as hunt
     from verifier.search.quantiles import parse_quantiles as parse_quantiles
     from verifier.search.result import Domain as Domain
@@ -67,6 +71,7 @@ _HOMES = {
     "Claim": "claims",
     "Constraint": "solvers.linear",
     "Domain": "search.result",
+    "Draw": "search.draw",
     "Effort": "claims",
     "InputError": "errors",
     "Instance": "model",
@@ -91,9 +96,11 @@ _HOMES = {
     "check": "search.check",
     "claim": "claims",
     "control": "claims",
+    "draw": "search.draw",
     "exact": "model",
     "for_all_cases": "claims.cases",
     "for_all_reals": "search.symbolic",
+    "from_pref_voting": "formats.loading",
     "hunt": "search.hunt",
     "improvement": "requirements.questions",
     "load": "formats.loading",
@@ -106,6 +113,7 @@ _HOMES = {
     "representative": "model",
     "rule": "rules",
     "run": "report.run",
+    "save": "formats.saving",
     "serial_ranks": "requirements.questions",
     "solve": "search.solve",
     "stochastically_dominates": "model",

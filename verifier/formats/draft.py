@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -38,7 +39,7 @@ class Draft:
 def whole_number(value: object, what: str, least: int = 1) -> int:
     """A count or a rank, written as 3, 3.0 or "3"."""
     if isinstance(value, str | Decimal) and (
-        digits := re.fullmatch(r"\+?([0-9]+)(?:\.0)?", str(value).strip())
+        digits := re.fullmatch(r"\+?([0-9]+)(?:[.,]00?)?", str(value).strip())
     ):
         value = int(digits[1].lstrip("0")[:30] or 0)
     if type(value) is not int or value < least:
@@ -46,3 +47,18 @@ def whole_number(value: object, what: str, least: int = 1) -> int:
         raise InputError(f"{what} {shown} is not a {'positive ' if least else ''}whole number")
     require_at_most(value, MAX_COUNT, f"as {what}")
     return value
+
+
+def distinct_names(names: dict[str, str]) -> dict[str, str]:
+    """Names by id, where a blank or repeated one is told apart by its id."""
+    uses = Counter(names.values())
+    taken = {name for name, times in uses.items() if name and times == 1}
+    distinct = {}
+    for key, name in names.items():
+        if not name or uses[name] > 1:
+            name = f"{name} ({key})" if name else key
+            while name in taken:
+                name += f" ({key})"
+            taken.add(name)
+        distinct[key] = name
+    return distinct

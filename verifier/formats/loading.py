@@ -8,14 +8,18 @@ from pathlib import Path
 from verifier.errors import InputError, unknown_name
 from verifier.formats.assemble import assemble, setting_by_shape
 from verifier.formats.decoding import FilePath, decode, display_name, read_bytes
+from verifier.formats.delimited import read_delimited
 from verifier.formats.draft import Draft
 from verifier.formats.instance_json import read_instance_json
 from verifier.formats.json_text import parse_json
 from verifier.formats.messages import located, note, note_near_fractions
 from verifier.formats.preflib import KINDS, looks_like_preflib, read_preflib
+from verifier.formats.profiles import is_profile, read_profile
 from verifier.model import MATCHING, VOTING, Exact, Instance, quantile
 
 FORMATS = ("json", "csv", "tsv", "xlsx", "preflib", *KINDS)
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 def load(
@@ -55,6 +59,13 @@ def load(
     return instance.with_ties_broken() if ties else instance
 
 
+def from_pref_voting(profile: object, quantiles: Exact | Sequence[Exact], setting: str = VOTING) -> Instance:
+    """Convert a pref_voting `Profile` or `ProfileWithTies`. Unranked candidates share the last tier."""
+    if not is_profile(profile):
+        raise InputError(f"expected a Profile or ProfileWithTies, not a {type(profile).__name__}")
+    return load(profile, quantiles=quantiles, setting=setting)
+
+
 def _one_vector(spec: object) -> Fraction | list[Fraction]:
     if isinstance(spec, str):
         if spec.strip().lower().startswith(("all", "grid", "[", "(", "{")):
@@ -74,13 +85,26 @@ def _setting(name: str) -> str:
 
 def _read(source: object, format: str | None, encoding: str | None, sheet: str | int | None) -> Draft:
     if not isinstance(source, str | os.PathLike):
-        return read_instance_json(source)
+        return read_profile(source) if is_profile(source) else read_instance_json(source)
     data = read_bytes(source)
     extension = Path(source).suffix[1:].lower()
+    if format == "xlsx" or (format is None and data.startswith(_ZIP)):
+        # openpyxl is slow to import.
+        from verifier.formats.workbook import read_workbook
+
+        return read_workbook(data, sheet)
+    if data.startswith(_OLD_OFFICE):
+        raise InputError(
+            "this is an old .xls or a password-protected workbook; save it as plain .xlsx or CSV"
+        )
+    if sheet is not None:
+        raise InputError("--sheet applies only to .xlsx workbooks")
     text = decode(data, encoding)
     format = format or _text_format(text, extension)
     if format == "json":
         return read_instance_json(parse_json(text))
+    if format in ("csv", "tsv"):
+        return read_delimited(text)
     return read_preflib(text, next((kind for kind in (format, extension) if kind in KINDS), None))
 
 

@@ -2,12 +2,11 @@
 
 import re
 import reprlib
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from verifier.errors import InputError
-from verifier.formats.draft import Draft, Row, whole_number
+from verifier.formats.draft import Draft, Row, distinct_names, whole_number
 from verifier.formats.limits import MAX_AGENTS, MAX_OPTIONS, MAX_PAIRS, require_at_most
 from verifier.formats.messages import located
 from verifier.formats.ranking_text import tidy
@@ -112,7 +111,7 @@ def _read_old_header(lines: Sequence[Line], header: _Header) -> Sequence[Line]:
 
 
 def _option_names(header: _Header) -> dict[str, str]:
-    """Names by id, in id order; a blank or repeated name is told apart by its id."""
+    """Names by id, in id order."""
     if not header.names:
         if "options" not in header.promises:
             raise InputError("no PrefLib header: expected lines like '# NUMBER ALTERNATIVES: 3'")
@@ -122,20 +121,6 @@ def _option_names(header: _Header) -> dict[str, str]:
         return {str(key): str(key) for key in range(1, size + 1)}
     header.hold_to("options", len(header.names))
     return distinct_names({key: header.names[key] for key in sorted(header.names, key=int)})
-
-
-def distinct_names(names: dict[str, str]) -> dict[str, str]:
-    uses = Counter(names.values())
-    taken = {name for name, times in uses.items() if name and times == 1}
-    distinct = {}
-    for key, name in names.items():
-        if not name or uses[name] > 1:
-            name = f"{name} ({key})" if name else key
-            while name in taken:
-                name += f" ({key})"
-            taken.add(name)
-        distinct[key] = name
-    return distinct
 
 
 def _rows(

@@ -10,8 +10,10 @@ from verifier.errors import InputError
 
 Entry = str | list[str]
 
+_BETTER = ">≻"
+_SIGNS = _BETTER + "=~∼"
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
-_PART = re.compile(rf"\s*+({_QUOTED}(?=\s*+(?:[>≻=]|\Z))|[^>≻=]*+)\s*+([>≻=]|\Z)")
+_PART = re.compile(rf"\s*+({_QUOTED}(?=\s*+(?:[{_SIGNS}]|\Z))|[^{_SIGNS}]*+)\s*+([{_SIGNS}]|\Z)")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 
 
@@ -22,6 +24,10 @@ def parse_ranking(text: str) -> list[Entry]:
     """
     if not text.strip():
         return []
+    if re.fullmatch(rf'[^"{_SIGNS}]*', text) and re.search("[,;<]", text):
+        raise InputError(
+            f"the ranking {reprlib.repr(text)} has no '>'; write it like a > b = c, or put one name in quotes"
+        )
     tiers: list[list[str]] = [[]]
     for written, sign in _PART.findall(text):
         if not written.strip():
@@ -29,9 +35,19 @@ def parse_ranking(text: str) -> list[Entry]:
         tiers[-1].append(read_name(written))
         if not sign:
             break
-        if sign != "=":
+        if sign in _BETTER:
             tiers.append([])
     return [tier[0] if len(tier) == 1 else tier for tier in tiers]
+
+
+def read_tier(text: str) -> Entry:
+    """A cell of one choice: a name, or tied names like `b = c`."""
+    if "=" in text:
+        with suppress(InputError):
+            entries = parse_ranking(text)
+            if len(entries) == 1:
+                return entries[0]
+    return read_name(text)
 
 
 def read_name(written: str) -> str:
@@ -45,7 +61,11 @@ def read_name(written: str) -> str:
 
 def write_name(name: str) -> str:
     """The name, quoted if it would read back changed or a spreadsheet would take it for a formula."""
-    if name == tidy(name) and name.isprintable() and re.fullmatch(r"""[^-+@"'=>≻][^=>≻]*""", name):
+    if (
+        name == tidy(name)
+        and name.isprintable()
+        and re.fullmatch(rf"""[^-+@#"'{_SIGNS}][^{_SIGNS}]*""", name)
+    ):
         return name
     return json.dumps(name, ensure_ascii=name != tidy(name) or not name.isprintable())
 

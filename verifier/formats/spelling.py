@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 
 from verifier.errors import InputError
@@ -20,14 +20,15 @@ def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[s
     """All ranked options, sorted. Two names that one agent ranks side by side are never doubted."""
     uses = Counter(option for agent in agents for option in agent.ranked)
     require_at_most(len(uses), MAX_OPTIONS, "options")
+    _refuse_unsplit(uses, agents)
     if any(len(agent.ranked) == len(uses) for agent in agents):
         return sorted(uses)
 
     def doubt(rare: str, usual: str) -> str | None:
-        users = [index for index, agent in enumerate(agents) if rare in agent.rank_of]
-        if any(usual in agents[index].rank_of for index in users):
+        if _ranked_together(agents, rare, [usual]):
             return None
-        return f"{rows[users[0]].place or f'agent {agents[users[0]].name!r}'}: option {rare!r}"
+        row = next(row for row, agent in zip(rows, agents, strict=True) if rare in agent.rank_of)
+        return f"{row.place or f'agent {row.name!r}'}: option {rare!r}"
 
     spellings: dict[str, str] = {}
     for option, _ in uses.most_common():
@@ -47,6 +48,27 @@ def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[s
         )
         notes.append(next(slips, ""))
     return sorted(uses)
+
+
+def _refuse_unsplit(uses: Counter[str], agents: Sequence[Agent]) -> None:
+    """Several options written in a way we do not read, such as `abc` or `{b, c}`, would pass as one."""
+    anagrams: dict[str, str] = {}
+    only_tops = all(len(agent.ranked) == 1 for agent in agents)
+    for option in uses:
+        parts = set(filter(None, map(str.strip, re.split(r"[,;<>~|{}\[\]]", option))))
+        is_list = len(parts) > 1 and parts <= uses.keys()
+        is_shuffle = only_tops and anagrams.setdefault("".join(sorted(option)), option) != option
+        if (is_list and not _ranked_together(agents, option, parts)) or (
+            is_shuffle and not re.fullmatch(r"\D*\d+", option)
+        ):
+            raise InputError(
+                f"option {option!r} looks like several; write rankings like a > b = c, "
+                "or list the options if it is one"
+            )
+
+
+def _ranked_together(agents: Sequence[Agent], option: str, others: Collection[str]) -> bool:
+    return any(option in agent.rank_of and any(o in agent.rank_of for o in others) for agent in agents)
 
 
 def _near_misses(uses: Counter[str]) -> list[tuple[str, str]]:
