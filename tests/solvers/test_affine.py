@@ -131,7 +131,9 @@ def test_division_by_zero_is_the_usual_error():
 
 
 def test_the_sample_is_plain_and_splits_nothing():
-    (region,) = explore(lambda x, y: (2 * x - y / 3).sample, [Interval(F(1, 2), F(1)), Interval(F(1, 5), F(1))])
+    (region,) = explore(
+        lambda x, y: (2 * x - y / 3).sample, [Interval(F(1, 2), F(1)), Interval(F(1, 5), F(1))]
+    )
     assert type(region.value) is F
     assert region.value == 2 * region.sample[0] - region.sample[1] / 3
 

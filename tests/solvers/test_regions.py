@@ -10,7 +10,7 @@ from verifier.errors import InputError, Undecided
 from verifier.solvers.halfspaces import ties
 from verifier.solvers.linear import Constraint, Problem
 from verifier.solvers.polytopes import complexity, simplest_between
-from verifier.solvers.regions import Explorer, Limits, Interval, explore
+from verifier.solvers.regions import Explorer, Interval, Limits, explore
 from verifier.solvers.simplex import solve
 
 QUANTILE = Interval(high_closed=False)

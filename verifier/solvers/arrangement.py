@@ -26,7 +26,7 @@ from verifier.solvers.halfspaces import (
     sign_of,
     walls,
 )
-from verifier.solvers.polytopes import find_point
+from verifier.solvers.polytopes import find_point, inner_point
 
 _POOLED_POINTS = 4096
 
@@ -131,8 +131,7 @@ class Arrangement:
         """A point on sides known to meet, the same whatever the pool holds."""
         if sides not in self._fixed:
             conditions = [*self.base, *sorted(side.condition for side in sides)]
-            found = find_point(conditions, len(self.box), self.avoid)
-            assert not isinstance(found, frozenset)
+            found = inner_point(conditions, len(self.box), self.avoid)
             self._fixed[sides] = self._points.setdefault(found, Point(found))
         return self._fixed[sides]
 
@@ -157,14 +156,16 @@ class Arrangement:
         # Each bound narrowed the region, so it replaces an earlier parallel one from the same end.
         latest = {(side.cut.direction, side.signs & ~ZERO): side for side in sides[:-1]}
         tightest = [*latest.values(), *sides[-1:]]
-        found = find_point([*self.base, *(side.condition for side in tightest)], len(self.box), self.avoid)
+        conditions = [*self.base, *(side.condition for side in tightest)]
+        found = find_point(conditions, len(self.box), self.avoid)
         if isinstance(found, frozenset):
             if sides:
                 self._conflicts += 1
                 rest = (side for side in tightest if side.condition in found and side is not sides[-1])
                 sides[-1].conflicts.append(tuple(rest))
             return None
-        point = Point(found)
+        # A replay at a corner such as h = 0 would tell fewer outcomes apart.
+        point = Point(inner_point(conditions, len(self.box), self.avoid))
         if len(self.pool) < _POOLED_POINTS:
             self.pool.append(point)
         return point

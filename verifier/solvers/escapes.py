@@ -17,6 +17,9 @@ _USER, _INSTALLED, _OURS, _PYTHON = range(4)
 class Escape(Undecided):
     """An unknown was used in a way that regions cut by hyperplanes cannot follow."""
 
+    reason = ""
+    in_library = False  # no line of the user's code was running, as in a decorator or a built-in rule
+
 
 def _author(code: CodeType) -> int:
     name = code.co_filename
@@ -35,7 +38,13 @@ def _frames(boundary: CodeType) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
-def place(boundary: CodeType) -> str:
-    """`file.py, line N` for the innermost call below `boundary`, preferring the user's code to libraries."""
+def located(reason: str, boundary: CodeType) -> Escape:
+    """An escape at the innermost call below `boundary`, preferring the user's code to libraries."""
     frame = min(_frames(boundary), key=lambda frame: _author(frame.f_code))
-    return f"{Path(frame.f_code.co_filename).name}, line {frame.f_lineno}"
+    fault = Escape(at_line(frame.f_code, frame.f_lineno, reason))
+    fault.reason, fault.in_library = reason, _author(frame.f_code) >= _OURS
+    return fault
+
+
+def at_line(code: CodeType, line: int, reason: str) -> str:
+    return f"{Path(code.co_filename).name}, line {line}: {reason}"

@@ -45,6 +45,11 @@ class Interval:
     low_closed: bool = True
     high_closed: bool = True
 
+    def __str__(self) -> str:
+        if self.low == self.high:
+            return f"{{{self.low}}}"
+        return f"{'[' if self.low_closed else '('}{self.low}, {self.high}{']' if self.high_closed else ')'}"
+
 
 class Condition(NamedTuple):
     """The points at which a plane's expression has one of `signs`."""

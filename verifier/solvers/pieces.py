@@ -92,7 +92,12 @@ def without_last(piece: Convex) -> Convex:
 
 
 def corners(piece: Convex) -> list[Vector]:
-    """The vertices of a bounded plane piece's closure, anticlockwise from the lowest leftmost one."""
+    """The vertices of a piece's closure, on a line or in the plane: anticlockwise from the lowest leftmost.
+
+    The piece must be bounded, and have no redundant condition if it is on a line.
+    """
+    if len(piece[0].plane) == 2:
+        return sorted({(Fraction(-c, a),) for (a, c), _ in piece})
     closure = [Condition(plane, signs | ZERO) for plane, signs in piece]
     found = set()
     for (a, b, c), (d, e, f) in combinations({side.plane for side in piece}, 2):

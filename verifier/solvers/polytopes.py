@@ -23,6 +23,7 @@ from verifier.solvers.linear import Problem, Solution
 from verifier.solvers.simplex import solve
 
 Conflict = frozenset[Condition]
+Ends = tuple[Fraction, Fraction]
 
 _LATTICE_DENOMINATORS = 120
 _LATTICE_STEPS = 4000
@@ -50,6 +51,17 @@ def find_point(
     return point
 
 
+def inner_point(conditions: Sequence[Condition], dimension: int, avoid: Sequence[Plane] = ()) -> Vector:
+    """A point of a non-empty region that is on its boundary only where the whole region is."""
+    strict = [Condition(plane, signs & ~ZERO or ZERO) for plane, signs in conditions]
+    while isinstance(found := find_point(strict, dimension), frozenset):
+        # The region is not empty, so the conditions of a conflict can only all be tight.
+        strict = [Condition(c.plane, ZERO) if c in found else c for c in strict]
+    point = find_point(strict, dimension, avoid) if avoid else found
+    assert not isinstance(point, frozenset)
+    return point
+
+
 def _point_off(plane: Plane, conditions: Sequence[Condition], dimension: int) -> Vector | Conflict:
     conflict: set[Condition] = set()
     for signs in (NEGATIVE, POSITIVE):
@@ -74,7 +86,7 @@ def is_empty(conditions: Sequence[Condition], dimension: int, avoid: Sequence[Pl
     return isinstance(find_point(conditions, dimension, avoid), frozenset)
 
 
-def _ends(conditions: Sequence[Condition], dimension: int, index: int) -> tuple[Fraction, Fraction]:
+def _ends(conditions: Sequence[Condition], dimension: int, index: int) -> Ends:
     closure = [Condition(plane, signs | ZERO) for plane, signs in conditions]
     low, high = (_solve(closure, dimension, {index: sign}).point[index] for sign in (-1, 1))
     return low, high
@@ -101,18 +113,37 @@ def simplest_point(
 ) -> Vector:
     """The point of least `complexity`, or a simple one where that is too far to search.
 
-    The region must have a point off `avoid`. The answer depends on the region alone.
+    The region must have a point off `avoid`. The answer depends on the conditions alone.
     """
+    ends = [_walls(conditions, index) or _ends(conditions, dimension, index) for index in range(dimension)]
+    if (point := _first_on_lattice(conditions, ends, avoid, _LATTICE_STEPS // 10)) is not None:
+        return point
+    # Exact ends cost two linear programs an unknown, but skip the empty part of the box.
     ends = [_ends(conditions, dimension, index) for index in range(dimension)]
-    for integers in islice(_lattice(conditions, ends), _LATTICE_STEPS):
+    point = _first_on_lattice(conditions, ends, avoid, _LATTICE_STEPS)
+    return point or _coordinate_by_coordinate(list(conditions), dimension, avoid)
+
+
+def _walls(conditions: Sequence[Condition], index: int) -> Ends | None:
+    """The bounds that conditions on this unknown alone give it, if they give both."""
+    alone = [
+        (Fraction(-p[-1], p[index]), s) for p, s in conditions if p[index] and sum(map(bool, p[:-1])) == 1
+    ]
+    lows = [value for value, signs in alone if not signs & NEGATIVE]
+    highs = [value for value, signs in alone if not signs & POSITIVE]
+    return (max(lows), min(highs)) if lows and highs else None
+
+
+def _first_on_lattice(
+    conditions: Sequence[Condition], ends: Sequence[Ends], avoid: Sequence[Plane], steps: int
+) -> Vector | None:
+    for integers in islice(_lattice(conditions, ends), steps):
         if integers and _misses(avoid, integers):
             return tuple(Fraction(x, integers[-1]) for x in integers[:-1])
-    return _coordinate_by_coordinate(list(conditions), dimension, avoid)
+    return None
 
 
-def _lattice(
-    conditions: Sequence[Condition], ends: Sequence[tuple[Fraction, Fraction]]
-) -> Iterator[tuple[int, ...]]:
+def _lattice(conditions: Sequence[Condition], ends: Sequence[Ends]) -> Iterator[tuple[int, ...]]:
     """The region's points by rising denominator, with `()` for each step that finds none."""
     by_last_unknown: list[list[Condition]] = [[] for _ in ends]
     for condition in conditions:

@@ -6,7 +6,7 @@ from typing import NoReturn, TypeVar
 
 from verifier.errors import Undecided
 from verifier.solvers.arrangement import Arrangement, Cut, Point, Side
-from verifier.solvers.escapes import Escape, place
+from verifier.solvers.escapes import located
 
 T = TypeVar("T")
 _GUIDED = "a linear program has an unknown in its bounds, and its choice among solutions is not followed"
@@ -78,8 +78,15 @@ class Run:
         raise fault
 
 
+def running() -> Run:
+    """The run in progress, for code that an explorer has called."""
+    run = current.get()
+    assert run is not None
+    return run
+
+
 def escape(run: Run | None, reason: str) -> NoReturn:
-    fault = Escape(f"{place(Run.call.__code__)}: {reason}")
+    fault = located(reason, Run.call.__code__)
     if (run := run or current.get()) is None:
         raise fault
     run.fail(fault)

@@ -12,7 +12,7 @@ from verifier.search.symbolic.checks import Check, Examined, Trace
 from verifier.search.symbolic.remembered import Leaf, RememberedRule
 from verifier.solvers.halfspaces import Range, Vector, ties
 from verifier.solvers.regions import Explorer, Limits
-from verifier.solvers.runs import current
+from verifier.solvers.runs import running
 
 _REMEMBERED_GEOMETRY = 200_000
 
@@ -65,8 +65,7 @@ class AxiomCheck(Check):
     instance: Instance
 
     def symbolic(self, *unknowns: Fraction) -> Trace:
-        run, remembered = current.get(), self.space.rule
-        assert run is not None
+        run, remembered = running(), self.space.rule
         calls: list[Leaf] = []
 
         def rule(instance: Instance) -> Outcome:

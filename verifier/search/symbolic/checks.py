@@ -16,7 +16,7 @@ DISAGREES = (
     "a run on unknowns and its replay on plain fractions disagree; "
     "is there chance, a cache, a global, or a test of a number's type?"
 )
-# How far past the first failing region to look for a simpler witness.
+# How far past the first failing region to look for a simpler witness, short of one in whole numbers.
 _FURTHER_REGIONS = 40
 
 
@@ -104,7 +104,7 @@ def decide(explorer: Explorer, check: Check, names: Sequence[str]) -> Finding:
                 failing.append(region)
             regions += fails(region) or region.value.violated is not None
             further += bool(failing)
-            if further > _FURTHER_REGIONS:
+            if further > _FURTHER_REGIONS or (fails(region) and complexity(region.simplest())[0] == 1):
                 break
     except Undecided:
         if not failing:

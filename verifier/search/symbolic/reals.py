@@ -15,12 +15,15 @@ from verifier.solvers.halfspaces import Interval, Range, Vector
 from verifier.solvers.linear import Constraint
 from verifier.solvers.regions import Explorer, Limits
 
+ANY_SOLUTION = "where a linear program has several solutions, the answer is the same for each"
+
 
 @dataclass
 class _Statement(Check):
     label: str
     check: Callable[..., Witness | None]
     where: Callable[..., object] | None
+    solves_programs: bool = False
 
     def symbolic(self, *unknowns: Fraction) -> Trace:
         if self.where and not self.where(*unknowns):
@@ -31,6 +34,7 @@ class _Statement(Check):
         return None if self.where and not self.where(*point) else self._witness(point)
 
     def agrees(self, region: Examined) -> bool:
+        self.solves_programs |= region.run.guided_from is not None
         return self.symbolic(*region.sample) == region.value
 
     def _witness(self, numbers: Vector) -> Witness | None:
@@ -66,12 +70,14 @@ def for_all_reals(
         raise InputError(f"{label}: {len(names)} names for {len(unknowns)} unknowns")
     predicate, constraints = (where, ()) if callable(where) else (None, where or ())
     explorer = Explorer([_interval(given) for given in unknowns], constraints, limits=limits)
+    statement = _Statement(label, check, predicate)
     try:
-        finding = decide(explorer, _Statement(label, check, predicate), names)
+        finding = decide(explorer, statement, names)
     except Undecided as reason:
         return Result(label, "undecided", "symbolic", domain, 0, reason=str(reason))
     if finding.witness is None:
-        return Result(label, "verified", "symbolic", domain, finding.regions, regions=finding.regions)
+        count, assumed = finding.regions, (ANY_SOLUTION,) if statement.solves_programs else ()
+        return Result(label, "verified", "symbolic", domain, count, regions=count, assumptions=assumed)
     point = {name: str(value) for name, value in zip(names, finding.point, strict=True)}
     return Result(
         label,

@@ -3,6 +3,7 @@
 On unknowns, what is kept for an instance is a tree: the rule's comparisons, with an outcome at each leaf.
 """
 
+import inspect
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
@@ -13,6 +14,7 @@ from verifier.search.symbolic.checks import RuleEscape
 from verifier.solvers import forms
 from verifier.solvers.affine import Affine, bind, form_in
 from verifier.solvers.arrangement import Cut, Side
+from verifier.solvers.escapes import Escape, at_line
 from verifier.solvers.regions import NOT_REPEATABLE
 from verifier.solvers.runs import Run
 
@@ -97,10 +99,21 @@ class RememberedRule:
         try:
             followed = run.isolate(lambda: Leaf(self.rule(instance), run))
         except Exception:
-            _blame_rule(run)
+            self._blame(run)
             raise
-        _blame_rule(run)
+        self._blame(run)
         return followed
+
+    def _blame(self, run: Run) -> None:
+        """Raise the run's fault, if any, as the rule's. One with no line of its own gets the rule's first."""
+        if (fault := run.fault) is None:
+            return
+        message = str(fault)
+        code = getattr(inspect.unwrap(getattr(self.rule, "function", self.rule)), "__code__", None)
+        if isinstance(fault, Escape) and fault.in_library and code:
+            message = at_line(code, code.co_firstlineno, fault.reason)
+        run.fault = RuleEscape(message)
+        raise run.fault
 
     def _graft(self, key: Hashable, path: Sequence[Side], leaf: Leaf, run: Run) -> None:
         parent: dict[Hashable, Node] = self._trees
@@ -118,12 +131,6 @@ class RememberedRule:
             self._trees.clear()
             self._outcomes.clear()
             self._size = 0
-
-
-def _blame_rule(run: Run) -> None:
-    if run.fault:
-        run.fault = RuleEscape(str(run.fault))
-        raise run.fault
 
 
 def _key(instance: Instance, run: Run | None) -> Hashable:

@@ -6,6 +6,7 @@ from verifier.rules import Rule
 from verifier.search.quantiles import Box
 from verifier.search.symbolic.axiom_check import AxiomCheck, QuantileSpace
 from verifier.search.symbolic.checks import Finding, decide
+from verifier.search.symbolic.diagonal import Diagonal, judges_agent_by_agent
 from verifier.solvers.regions import Limits
 
 
@@ -27,19 +28,21 @@ class RegionSearch:
     ) -> None:
         self.rule, self.axiom, self.box = rule, axiom, box
         self.distinct, self.limits = distinct, limits
-        self._spaces: dict[int, QuantileSpace] = {}
+        self._spaces: dict[int, tuple[QuantileSpace, Diagonal | None]] = {}
 
     def decide(self, instance: Instance) -> Finding:
         """Raises `Undecided` if the rule or the axiom cannot be followed, or a limit is reached."""
         self.axiom.require_domain(instance)
         if self.box:
             instance = instance.expanded()
-        space = self._space(len(instance.agents) if self.box else 0)
+        space, diagonal = self._space(len(instance.agents) if self.box else 0)
+        if diagonal and (regions := diagonal.clears(instance)):
+            return Finding(regions, None)
         return decide(space.explorer, AxiomCheck(space, instance), space.names)
 
-    def _space(self, quantiles: int) -> QuantileSpace:
-        if quantiles not in self._spaces or self._spaces[quantiles].is_full:
-            self._spaces[quantiles] = QuantileSpace(
-                self.rule, self.axiom, self.box, quantiles, self.distinct, self.limits
-            )
+    def _space(self, quantiles: int) -> tuple[QuantileSpace, Diagonal | None]:
+        if quantiles not in self._spaces or self._spaces[quantiles][0].is_full:
+            space = QuantileSpace(self.rule, self.axiom, self.box, quantiles, self.distinct, self.limits)
+            shortcut = quantiles > 1 and judges_agent_by_agent(self.axiom)
+            self._spaces[quantiles] = space, Diagonal(space, self.box) if self.box and shortcut else None
         return self._spaces[quantiles]
