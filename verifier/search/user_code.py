@@ -1,12 +1,20 @@
-"""Loading a user's Python file."""
+"""Loading a user's Python file, and telling her code from installed code."""
 
+import site
 import sys
+import sysconfig
 import traceback
+from collections.abc import Mapping
+from contextlib import redirect_stdout
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from verifier.errors import InputError, unknown_name
+
+_SOURCE = "__qverify_source__"
 
 
 def load_module(path: str | Path) -> ModuleType:
@@ -21,9 +29,12 @@ def load_module(path: str | Path) -> ModuleType:
         return sys.modules[name]
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(file)
-    sys.path.append(str(file.resolve().parent))
+    vars(module)[_SOURCE] = source
+    if (folder := str(file.resolve().parent)) not in sys.path:
+        sys.path.append(folder)
     try:
-        exec(compile(source, str(file), "exec"), vars(module))
+        with redirect_stdout(sys.stderr):
+            exec(compile(source, str(file), "exec"), vars(module))
     except (Exception, SystemExit) as error:
         del sys.modules[name]
         raise InputError(_load_failure(file, error)) from error
@@ -39,6 +50,42 @@ def load_member(reference: str) -> object:
     if name not in members:
         raise InputError(f"{path}: {unknown_name('function', name, members)}")
     return members[name]
+
+
+def loaded_source(namespace: Mapping[str, Any]) -> bytes | None:
+    """For the globals of a module from `load_module`: the file's content when it was loaded."""
+    return namespace.get(_SOURCE)
+
+
+def is_users(namespace: Mapping[str, Any]) -> bool:
+    """Whether these are the globals of the user's own code, and not of qverify or an installed package."""
+    if _SOURCE in namespace or namespace.get("__name__") == "__main__":
+        return True
+    file = namespace.get("__file__")
+    if isinstance(file, str):
+        return is_users_file(file)
+    if getattr(namespace.get("__spec__"), "origin", "") is None and "__path__" in namespace:
+        return any(map(is_users_file, namespace["__path__"]))
+    # Code run by `exec`, as in some notebooks, belongs to no module.
+    return getattr(sys.modules.get(namespace.get("__name__", "")), "__dict__", None) is not namespace
+
+
+def is_users_class(kind: type) -> bool:
+    module = sys.modules.get(kind.__module__)
+    return module is None or is_users(vars(module))
+
+
+@cache
+def is_users_file(file: str) -> bool:
+    path = Path(file).resolve()
+    return not any(path.is_relative_to(folder) for folder in _installed_folders())
+
+
+@cache
+def _installed_folders() -> set[Path]:
+    folders = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")]
+    folders += [*site.getsitepackages(), site.getusersitepackages(), str(Path(__file__).parents[1])]
+    return {Path(folder).resolve() for folder in folders}
 
 
 def _load_failure(file: Path, error: BaseException) -> str:

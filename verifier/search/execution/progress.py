@@ -1,0 +1,49 @@
+"""Measuring how far a search has come."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`done` and `total` count shards. `rate` is cases a second, or shards where cases are not counted.
+
+    `ended` marks a search's last report, whether or not it ran to its end.
+    """
+
+    label: str
+    done: int
+    total: int
+    rate: float
+    seconds_left: float | None
+    ended: bool = False
+
+
+class Meter:
+    """Shards restored from a checkpoint count as done, but not towards the rate."""
+
+    def __init__(self, callback: Callable[[Progress], None] | None, label: str, total: int, restored: int):
+        self._callback, self._label, self._total, self._restored = callback, label, total, restored
+        self._shards = self._cases = 0
+        self._started = self._next_report = time.monotonic()
+
+    def count(self, cases: int) -> None:
+        self._shards += 1
+        self._cases += cases
+
+    def report(self, *, ended: bool = False) -> None:
+        now = time.monotonic()
+        if self._callback is None or (now < self._next_report and not ended):
+            return
+        self._next_report = now + _SECONDS_BETWEEN_REPORTS
+        elapsed, done = max(now - self._started, 1e-9), self._restored + self._shards
+        left = _capped(self._total - done) * elapsed / self._shards if self._shards else None
+        self._callback(Progress(self._label, done, self._total, _capped(self._cases) / elapsed, left, ended))
+
+
+def _capped(count: int) -> int:
+    """The size of a domain can exceed the range of a float."""
+    return min(count, 10**200)

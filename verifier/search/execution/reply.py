@@ -1,0 +1,53 @@
+"""What comes back from a worker, and what every pool of workers offers."""
+
+import pickle
+import traceback
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from verifier.errors import InputError, Undecided
+
+# How long a wait may last before the clock and the workers are looked at again.
+TICK = 0.1
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A value, an exception, or how the worker was lost."""
+
+    value: Any = None
+    error: BaseException | None = None
+    lost: str | None = None
+
+
+class Pool(Protocol):
+    @property
+    def capacity(self) -> int:
+        """How many shards may be under way at once."""
+
+    def submit(self, index: int, shard: object) -> None: ...
+
+    def collect(self, seconds: float) -> list[tuple[int, Reply]]:
+        """The shards that have ended, after waiting about that long for the first."""
+
+    def close(self) -> None:
+        """Abandon what is under way."""
+
+
+def portable(error: BaseException) -> BaseException:
+    """The error itself if it survives pickling, else its message in its nearest base class that does."""
+    trace = "".join(traceback.format_exception(error))
+    copy = _surviving_copy(error)
+    if not isinstance(copy, InputError | Undecided):
+        copy.add_note(f"In the worker:\n{trace}")
+    return copy
+
+
+def _surviving_copy(error: BaseException) -> BaseException:
+    for kind in (None, *type(error).__mro__):
+        with suppress(Exception):
+            copy = pickle.loads(pickle.dumps(kind(str(error)) if kind else error))
+            if isinstance(copy, BaseException) and str(copy) == str(error):
+                return copy
+    return RuntimeError(type(error).__name__)
