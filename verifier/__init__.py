@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from verifier.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from verifier.axioms import explain as explain
     from verifier.axioms import AXIOMS as AXIOMS
     from verifier.axioms import Axiom as Axiom
     from verifier.axioms import Witness as Witness
@@ -98,6 +99,7 @@ _HOMES = {
     "control": "claims",
     "draw": "search.draw",
     "exact": "model",
+    "explain": "axioms",
     "for_all_cases": "claims.cases",
     "for_all_reals": "search.symbolic",
     "from_pref_voting": "formats.loading",
