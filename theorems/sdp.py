@@ -1,0 +1,38 @@
+from verifier import Checks, Effort, Result, claim, control, hunt
+
+from ._algebra import at_least, below_one, inequality, slacks
+from ._cases import up_to
+from ._every_lottery import EVERY_LOTTERY, SD, SDP, as_defined, by_falling_quantile
+
+
+def room_is_left(earlier_need_less: bool = True) -> Result:
+    """The induction step: agent i's best p items hold her own need beside those of all earlier agents."""
+    earlier, later, further_ranks = slacks("earlier later k", whole=True)
+    rounding, difference = slacks("u t")
+    i = 1 + earlier
+    n, p = i + later, 1 + further_ranks
+    need = (p - below_one(rounding)) / n  # p = ⌈n(1 − h)⌉, solved for 1 − h
+    reserved = earlier * (need - difference if earlier_need_less else need + difference)
+    return inequality(
+        "room is left among the best ⌈n(1 − h)⌉ items",
+        at_least(p - reserved, need),
+        scope="every number of agents, every place in the order, and all real quantiles",
+        shown={"n": n, "i": i, "p": p, "1 − h": need, "reserved by earlier agents": reserved},
+        realistic=[at_least(n, p), at_least(earlier, reserved)],
+    )
+
+
+@claim("sdp", reference="Theorem 17", part="paper", caveat=EVERY_LOTTERY, cost=40)
+def sdp(effort: Effort) -> Checks:
+    """Serial dictatorship from the highest quantile to the lowest is efficient, strategyproof and
+    proportional."""
+    lottery_axioms = [SDP.efficient, SDP.proportional, as_defined(by_falling_quantile)]
+    yield hunt(
+        "sdp", [*lottery_axioms, SDP.strategyproof()], agents=up_to(effort.pick(2, 3, 3)), quantiles="all"
+    )
+    samples = effort.pick(20, 200, 5000)
+    sampled = [*lottery_axioms, SDP.strategyproof(all_lies=False)]
+    yield hunt("sdp", sampled, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
+    yield room_is_left()
+    yield control("agents go by number", hunt("sd", SD.proportional, agents=2, quantiles="all"))
+    yield control("earlier agents have lower quantiles", room_is_left(earlier_need_less=False))

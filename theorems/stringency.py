@@ -1,0 +1,104 @@
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from random import Random
+
+from verifier import (
+    Checks,
+    Effort,
+    Lottery,
+    Result,
+    Witness,
+    all_of,
+    claim,
+    control,
+    for_all_cases,
+    for_all_reals,
+    rank,
+    stochastically_dominates,
+)
+
+from ._cases import UNIT, at_most_one, completed, domain, grid_lotteries, random_lottery, unanimous, up_to
+from ._printed import mass_below
+
+# A number of options, and two lotteries on them. The ranking is a > b > …, which loses nothing.
+Pair = tuple[int, Lottery, Lottery]
+Statement = Callable[[Pair, Fraction], Witness | None]
+
+
+def dominates(pair: Pair) -> bool:
+    options, x, y = pair
+    return stochastically_dominates(x, y, unanimous(1, options).agents[0])
+
+
+def prefers_second(pair: Pair, h: Fraction) -> bool:
+    options, x, y = pair
+    agent = unanimous(1, options).agents[0].replace(quantile=h)
+    return rank(y, agent) < rank(x, agent)
+
+
+def breakpoints(pair: Pair) -> Iterator[Fraction]:
+    """A representative changes only where h passes the mass below some rank."""
+    options, x, y = pair
+    agent = unanimous(1, options).agents[0]
+    return (h for z in (x, y) for r in up_to(options) if (h := mass_below(z, agent, r)) < 1)
+
+
+def witness(pair: Pair, h: Fraction, note: str) -> Witness:
+    options, x, y = pair
+    instance = unanimous(1, options).with_quantiles([h]).replace(lottery=x)
+    return Witness(instance, explain=lambda _: [f"This is x, and y is {y}. {note}"])
+
+
+def only_if(pair: Pair, h: Fraction) -> Witness | None:
+    if dominates(pair) and prefers_second(pair, h):
+        return witness(pair, h, "x dominates y, yet the agent prefers y.")
+    return None
+
+
+def conversely(pair: Pair, tried: Callable[[Pair], Iterable[Fraction]] = breakpoints) -> Witness | None:
+    if dominates(pair) or any(prefers_second(pair, h) for h in tried(pair)):
+        return None
+    return witness(pair, Fraction(0), "x does not dominate y, yet no quantile tried prefers y.")
+
+
+def both_directions(pair: Pair) -> Witness | None:
+    return next(filter(None, (only_if(pair, h) for h in breakpoints(pair))), None) or conversely(pair)
+
+
+def for_real_pairs(label: str, statement: Statement, options: range) -> Result:
+    every = domain("every pair of real lotteries", "voting", [1], options, "all")
+
+    def at_size(m: int) -> Result:
+        def check(h: Fraction, *entries: Fraction) -> Witness | None:
+            return statement((m, completed(*entries[: m - 1]), completed(*entries[m - 1 :])), h)
+
+        names = ["h", *(f"{z}{k}" for z in "xy" for k in range(1, m))]
+        lotteries = at_most_one(range(1, m)) + at_most_one(range(m, 2 * m - 1))
+        ranges = ["all", *[UNIT] * (2 * m - 2)]
+        return for_all_reals(label, check, ranges, domain=every, where=lotteries, names=names)
+
+    return all_of(map(at_size, options), domain=every)
+
+
+@claim("stringency", reference="Theorem 2", part="paper", cost=4)
+def stringency(effort: Effort) -> Checks:
+    """Lottery x stochastically dominates y if and only if, at every quantile, x has a representative at least
+    as good as y's."""
+    options = up_to(effort.pick(3, 4, 6))
+    yield for_real_pairs("dominance-implies-preference", only_if, options)
+    yield for_real_pairs("preference-implies-dominance", lambda pair, _: conversely(pair), options)
+    grid = ((m, x, y) for m in options[:4] for x, y in product(grid_lotteries(m, 6), repeat=2))
+    sixths = domain("every pair of lotteries in sixths, at each breakpoint", "voting", [1], options[:4])
+    yield for_all_cases("both-directions", both_directions, grid, domain=sixths)
+    chance, samples, larger = Random(effort.seed), effort.pick(100, 1000, 20_000), up_to(10, 5)
+    sizes = (larger[k % len(larger)] for k in range(samples))
+    pairs = ((m, random_lottery(chance, m), random_lottery(chance, m)) for m in sizes)
+    sampled = domain("random pairs of lotteries, at each breakpoint", "voting", [1], larger, samples=samples)
+    yield for_all_cases("both-directions", both_directions, pairs, domain=sampled)
+    on_quarters = partial(conversely, tried=lambda _: (Fraction(k, 4) for k in range(4)))
+    yield control(
+        "only the quantiles 0, 1/4, 1/2 and 3/4 are compared",
+        for_real_pairs("preference-implies-dominance", lambda pair, _: on_quarters(pair), options),
+    )

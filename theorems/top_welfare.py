@@ -1,0 +1,51 @@
+from collections.abc import Sequence
+from itertools import combinations
+
+from verifier import Checks, Effort, Instance, Outcome, Witness, axiom, claim, control, hunt, meeting, ranks
+
+from ._cases import up_to
+
+
+def tops_for(instance: Instance, favoured: Sequence[int]) -> Outcome | None:
+    """A lottery that gives these agents their top items."""
+    return meeting(
+        instance, [1 if i in favoured else len(instance.options) for i in range(len(instance.agents))]
+    )
+
+
+@axiom(symmetric=True)
+def most_tops(instance: Instance, lottery: Outcome) -> Witness | None:
+    """By brute force: no set of one more agent can all have their top items."""
+    served = ranks(lottery, instance.agents).count(1)
+    for favoured in combinations(range(len(instance.agents)), served + 1):
+        if better := tops_for(instance, favoured):
+            note = f"Agents with their top item: {served}. The better lottery serves more."
+            return Witness(instance.replace(lottery=lottery), better_lottery=better, note=note)
+    return None
+
+
+def greedy_from_the_lowest_quantile(instance: Instance) -> Outcome | None:
+    favoured: list[int] = []
+    for index in sorted(range(len(instance.agents)), key=instance.quantiles.__getitem__):
+        if tops_for(instance, [*favoured, index]):
+            favoured.append(index)
+    return tops_for(instance, favoured)
+
+
+@claim(
+    "top-welfare",
+    reference="Theorem 10",
+    part="paper",
+    caveat="That the greedy method takes polynomial time is not checked, only that its answer is optimal.",
+    cost=4,
+)
+def top_welfare(effort: Effort) -> Checks:
+    """Serving each item's admirers from the highest quantile down, while the item lasts, maximises the number
+    of agents whose representative is their top item."""
+    yield hunt("max-top", most_tops, agents=up_to(effort.pick(2, 3, 3)), quantiles="all")
+    samples = effort.pick(40, 500, 10_000)
+    yield hunt("max-top", most_tops, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
+    yield control(
+        "the lowest quantile is served first",
+        hunt(greedy_from_the_lowest_quantile, most_tops, agents=3, quantiles="all", setting="matching"),
+    )
