@@ -243,3 +243,13 @@ def test_a_float_literal_is_compared_exactly():
 def test_each_voter_of_a_group_gets_an_unknown():
     group = Instance([verifier.Agent("all", 0, ["a", "b"], count=2)])
     assert finding(bad_where(lambda x, y: x < y), group).witness.instance.quantiles == (0, F(1, 2))
+
+
+def test_instances_that_differ_in_any_field_are_not_confused():
+    def rule(instance):
+        return {"b" if instance.agents[0].requirement or instance.endowment else "a": 1}
+
+    search = RegionSearch(verifier.rule(rule), EFFICIENT, Box())
+    assert search.decide(UNANIMOUS).witness is None
+    assert search.decide(UNANIMOUS.with_agent(0, UNANIMOUS.agents[0].replace(requirement=1))).witness
+    assert search.decide(UNANIMOUS.replace(endowment=UNANIMOUS.uniform())).witness

@@ -5,10 +5,12 @@ On unknowns, what is kept for an instance is a tree: the rule's comparisons, wit
 
 import inspect
 from collections.abc import Hashable, Sequence
+from dataclasses import fields
 from fractions import Fraction
+from operator import attrgetter
 from typing import TypeAlias
 
-from verifier.model import Instance, Lottery, Outcome, shares
+from verifier.model import Agent, Instance, Lottery, Outcome, shares
 from verifier.rules import RuleFunction
 from verifier.search.symbolic.checks import RuleEscape
 from verifier.solvers import forms
@@ -20,6 +22,11 @@ from verifier.solvers.runs import Run
 
 # In agents times options, summed over the instances kept: some tens of megabytes.
 _CAPACITY = 600_000
+# Taken from the classes, so that a field added to the model cannot be left out of a key.
+_AGENT_FIELDS = attrgetter(*(field.name for field in fields(Agent) if field.name != "quantile"))
+_INSTANCE_FIELDS = attrgetter(
+    *(field.name for field in fields(Instance) if field.name not in ("agents", "lottery", "endowment"))
+)
 
 
 class Leaf:
@@ -135,14 +142,14 @@ class RememberedRule:
 
 def _key(instance: Instance, run: Run | None) -> Hashable:
     """Everything a rule can read."""
-    agents = [(a.name, a.ranking, a.count, _number(a.quantile, run)) for a in instance.agents]
-    if instance.lottery is None and instance.endowment is None:
-        return (instance.options, instance.setting, *agents)
+    agents = [(_AGENT_FIELDS(agent), _number(agent.quantile, run)) for agent in instance.agents]
     lotteries = [
-        tuple(tuple((o, _number(p, run)) for o, p in row.items()) for row in shares(given or (), 1))
+        tuple(tuple((option, _number(p, run)) for option, p in row.items()) for row in shares(given, 1))
+        if given
+        else None
         for given in (instance.lottery, instance.endowment)
     ]
-    return (instance.options, instance.setting, *agents, *lotteries)
+    return (_INSTANCE_FIELDS(instance), *agents, *lotteries)
 
 
 def _number(number: Fraction, run: Run | None) -> tuple[int, ...]:
