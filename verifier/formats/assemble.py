@@ -34,10 +34,11 @@ def assemble(
     if draft.ballots:
         for number, row in enumerate(rows, 1):
             row.name = str(number)
-    if quantiles is None:
-        each = _own_quantiles(rows, default, draft.notes)
-    else:
-        each = _given_quantiles(quantiles, rows, per_voter)
+    each = (
+        _own_quantiles(rows, default, draft.notes)
+        if quantiles is None
+        else _given_quantiles(quantiles, rows, per_voter)
+    )
     agents = _agents(rows, each, draft.options)
     options = inferred_options(agents, rows, draft.notes) if draft.options is None else draft.options
     require_at_most(len(options), limits.MAX_OPTIONS, "options")
@@ -143,11 +144,11 @@ class _Probabilities:
 
     def read(self, value: object, depth: int = 2) -> object:
         """The lottery with its numbers parsed. Whatever is wrong stays for the model to name."""
-        if isinstance(value, Mapping) and depth:
+        if depth and isinstance(value, Mapping):
             return {key: self.read(entry, depth - 1) for key, entry in value.items()}
         if isinstance(value, list) and depth:
             return [self.read(row, depth - 1) for row in value]
-        if not isinstance(value, str | Decimal) or depth == 2:
+        if type(value) not in (str, Decimal, int) or depth == 2:
             return value
         text = str(value)
         if text not in self._read:
@@ -163,7 +164,5 @@ class _Probabilities:
             raise InputError(f"probability {text[:30]} is above 1; a percentage needs its sign, as in 30%")
         self._denominator = lcm(self._denominator, number.denominator)
         if self._denominator >= _LARGEST_DENOMINATOR:
-            raise InputError(
-                f"the common denominator has more than {limits.MAX_DENOMINATOR_DIGITS} digits, which is the limit"
-            )
+            raise InputError(f"the common denominator has more than {limits.MAX_DENOMINATOR_DIGITS} digits")
         self._read[text] = number

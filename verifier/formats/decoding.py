@@ -53,7 +53,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if "\r" in text:
         text = re.sub(r"\r{1,2}\n|\r", "\n", text)
     if "\0" in text:
-        raise InputError("this is not a text file; expected JSON, CSV, TSV, xlsx or PrefLib")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} has a NUL byte, so this is not JSON, CSV, TSV or PrefLib text")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text
@@ -90,7 +91,7 @@ def _decode_unmarked(data: bytes) -> str:
     except UnicodeDecodeError as error:
         line = _line(data, error)
     if b"\0" in data:
-        return "\0"
+        return data.decode("latin-1")
     # One character a byte keeps equal names equal and others apart, so only their spelling can be off.
     # That fails when part of the file is UTF-8.
     if data.decode(errors="ignore").isascii() and "\ufffd" not in (text := data.decode("cp1252", "replace")):

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from verifier.errors import InputError
-from verifier.formats.limits import MAX_COUNT, require_at_most
+from verifier.formats.limits import MAX_COUNT
 
 
 @dataclass(slots=True)
@@ -44,8 +44,10 @@ def whole_number(value: object, what: str, least: int = 1) -> int:
         value = int(digits[1].lstrip("0")[:30] or 0)
     if type(value) is not int or value < least:
         shown = str(value) if isinstance(value, Decimal) else reprlib.repr(value)
-        raise InputError(f"{what} {shown} is not a {'positive ' if least else ''}whole number")
-    require_at_most(value, MAX_COUNT, f"as {what}")
+        advice = "; write it without separators" if re.search(r"\d[.,' ]\d{3}\b", shown) else ""
+        raise InputError(f"{what} {shown} is not a {'positive ' if least else ''}whole number{advice}")
+    if value > MAX_COUNT:
+        raise InputError(f"{what} is above {MAX_COUNT:,}, which is the limit")
     return value
 
 

@@ -9,13 +9,13 @@ from verifier.formats.draft import Draft, Row, whole_number
 from verifier.formats.json_text import require_format
 from verifier.formats.limits import MAX_AGENTS, require_at_most
 from verifier.formats.messages import located
-from verifier.formats.ranking_text import parse_ranking
+from verifier.formats.ranking_text import parse_ranking, tidy
 from verifier.model.encoding import INSTANCE_FORMAT
 
 _KEYS = ("format", "setting", "options", "agents", "lottery", "endowment")
 _AGENT_KEYS = ("name", "quantile", "ranking", "count", "requirement")
 # What `solve` adds to an instance, and room for the author's own remarks.
-_REMARKS = ("comment", "description", "title", "note", "notes", "source")
+_REMARKS = ("comment", "description", "title", "note", "notes", "remark", "remarks", "source")
 _IGNORED = ("rule", "ranks", "representatives", "$schema", *_REMARKS)
 _AGENT_IGNORED = ("representative", "rank", *_REMARKS)
 
@@ -28,14 +28,15 @@ def read_instance_json(data: object) -> Draft:
     if not isinstance(agents, list | tuple):
         raise InputError('"agents" must be a list like [{"quantile": "1/3", "ranking": ["a", "b"]}]')
     require_at_most(len(agents), MAX_AGENTS, "agents")
-    return Draft(
-        rows=[_row(agent, number) for number, agent in enumerate(agents, 1)],
-        options=_options(fields.get("options")),
-        setting=_setting(fields.get("setting")),
-        lottery=_named(fields.get("lottery")),
-        endowment=_named(fields.get("endowment")),
-        notes=notes,
-    )
+    rows = [_row(agent, number) for number, agent in enumerate(agents, 1)]
+    options = _options(fields.get("options"))
+    if options:
+        listed = _Spellings(options)
+        for row in rows:
+            row.ranking = listed.ranking(row.ranking)
+    names = _Spellings([*(options or ()), *(row.name for row in rows)])
+    lottery, endowment = (names.outcome(fields.get(key)) for key in ("lottery", "endowment"))
+    return Draft(rows, options, _setting(fields.get("setting")), lottery, endowment, notes=notes)
 
 
 def _unwrapped(data: object, notes: list[str]) -> object:
@@ -116,13 +117,33 @@ def _name(value: object) -> str:
     return str(value)
 
 
-def _named(outcome: object, depth: int = 2) -> object:
-    """The lottery with integer keys, which only a Python dict can have, as text."""
-    if isinstance(outcome, list | tuple) and depth == 2:
-        return [_named(row, 1) for row in outcome]
-    if not isinstance(outcome, Mapping) or not depth:
-        return outcome
-    named = {_name(key): _named(value, 1) if depth == 2 else value for key, value in outcome.items()}
-    if len(named) < len(outcome):
-        raise InputError("a lottery has the same name as a number and as text")
-    return named
+class _Spellings:
+    """Reads a name with stray spaces, or accents composed another way, as the listed name it looks like."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._known = set(names)
+        self._alike: dict[str, set[str]] = {}
+        for name in self._known:
+            self._alike.setdefault(tidy(name), set()).add(name)
+
+    def name(self, written: object) -> str:
+        name = _name(written)
+        alike = () if name in self._known else self._alike.get(tidy(name), ())
+        return min(alike) if len(alike) == 1 else name
+
+    def ranking(self, entries: Sequence[Any]) -> Sequence[Any]:
+        if list not in map(type, entries) and self._known.issuperset(entries):
+            return entries
+        return [list(map(self.name, entry)) if type(entry) is list else self.name(entry) for entry in entries]
+
+    def outcome(self, value: object, is_row: bool = False) -> object:
+        if isinstance(value, list | tuple) and not is_row:
+            return [self.outcome(row, is_row=True) for row in value]
+        if not isinstance(value, Mapping) or (is_row and self._known.issuperset(value)):
+            return value
+        named = {
+            self.name(key): entry if is_row else self.outcome(entry, True) for key, entry in value.items()
+        }
+        if len(named) < len(value):
+            raise InputError("a lottery has one name twice, in two spellings")
+        return named

@@ -2,8 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -17,13 +16,18 @@ _LARGEST_DENOMINATOR = {2: 3, 3: 12, 4: 30, 5: 30}
 _FLOAT_PLACES = 15
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put the place in front of any input error raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{printable(place)}: {error}" if place else str(error)) from None
+class located:
+    """A context that puts the place in front of any input error. A class, as it is entered once a line."""
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if isinstance(error, InputError) and self._place:
+            raise type(error)(f"{printable(self._place)}: {error}") from None
 
 
 def note(message: str) -> None:

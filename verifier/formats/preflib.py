@@ -26,6 +26,7 @@ class _Header:
     names: dict[str, str] = field(default_factory=dict)
     # What the header says there is, and where it says so.
     promises: dict[str, tuple[int, str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     def add_name(self, written_id: str, name: str) -> None:
         key = str(whole_number(written_id, "option id", least=0))
@@ -60,7 +61,7 @@ def read_preflib(text: str, kind: str | None = None) -> Draft:
     body = _read_old_header(lines, header) if is_old else _read_header(lines, header)
     names = _option_names(header)
     require_at_most(len(body) * len(names), MAX_PAIRS, "pairs of an order and an option")
-    draft = Draft([], list(names.values()), ballots=True)
+    draft = Draft([], list(names.values()), ballots=True, notes=header.notes)
     rows = list(_rows(body, "," if is_old else ":", header.kind, names, draft.notes, is_old))
     header.hold_to("voters", sum(row.count for row in rows))
     draft.rows = [row for row in rows if row.count]
@@ -68,6 +69,8 @@ def read_preflib(text: str, kind: str | None = None) -> Draft:
     header.hold_to(
         "orders", len(rows), len(draft.rows), *(len({r.ranking for r in x}) for x in (rows, draft.rows))
     )
+    if rows and not text.endswith("\n") and len(rows[-1].ranking) < len(names) and header.kind != "toc":
+        draft.notes.append(f"{rows[-1].place} is a short order with no line break after it; is the file cut?")
     return draft
 
 
@@ -104,8 +107,10 @@ def _read_old_header(lines: Sequence[Line], header: _Header) -> Sequence[Line]:
         totals = line.split(",")
         if len(totals) != 3:
             raise InputError(f"expected 'voters,sum of counts,orders', not {reprlib.repr(line)}")
-        whole_number(totals[0], "number of voters", least=0)
+        voters = whole_number(totals[0], "number of voters", least=0)
         header.promise("voters", totals[1], place)
+        if voters != header.promises["voters"][0]:
+            header.notes.append(f"{place} has {voters} voters but another sum of counts; the counts are used")
         header.promise("orders", totals[2], place)
     return lines[size + 2 :]
 
@@ -130,14 +135,14 @@ def _rows(
     for place, line in body:
         with located(place):
             count, found, order = line.partition(sign)
-            if not found:
+            if not found or not order:
                 raise InputError(f"expected an order like '3{sign} 1,2,3', not {reprlib.repr(line)}")
             ranking, ranked, repeated = _ranking(order, names)
             if repeated and not is_old:
                 raise InputError(f"option {repeated} is ranked twice")
             if kind in ("soc", "toc") and ranked < len(names):
                 raise InputError(
-                    f"the order has {ranked} of {len(names)} options, but a .{kind} file ranks all; is it cut?"
+                    f"the order has {ranked} of {len(names)} options, but .{kind} ranks all; is it cut?"
                 )
             if kind in ("soc", "soi") and len(ranking) < ranked:
                 raise InputError(f"the order has a tie, which a .{kind} file cannot; the type is t{kind[1:]}")

@@ -32,7 +32,7 @@ def parse_ranking(text: str) -> list[Entry]:
     for written, sign in _PART.findall(text):
         if not written.strip():
             raise InputError(f"the ranking {reprlib.repr(text)} lacks a name beside a '>' or '='")
-        tiers[-1].append(read_name(written))
+        tiers[-1].append(read_name(written.removesuffix(" -") if sign == ">" else written))
         if not sign:
             break
         if sign in _BETTER:

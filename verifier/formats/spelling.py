@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from verifier.errors import InputError
 from verifier.formats.draft import Row
 from verifier.formats.limits import MAX_OPTIONS, require_at_most
+from verifier.formats.ranking_text import tidy
 from verifier.model import Agent
 
 # Looking for slips compares names in pairs.
@@ -21,6 +22,8 @@ def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[s
     uses = Counter(option for agent in agents for option in agent.ranked)
     require_at_most(len(uses), MAX_OPTIONS, "options")
     _refuse_unsplit(uses, agents)
+    if len(uses) == 1 and len(only := min(uses)) > 1:
+        notes.append(f"the only option is {only!r}; write several like a > b = c")
     if any(len(agent.ranked) == len(uses) for agent in agents):
         return sorted(uses)
 
@@ -32,12 +35,10 @@ def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[s
 
     spellings: dict[str, str] = {}
     for option, _ in uses.most_common():
-        usual = spellings.setdefault(
-            "".join(unicodedata.normalize("NFKC", option).casefold().split()), option
-        )
+        usual = spellings.setdefault(_loosely(option), option)
         if usual != option and (place := doubt(option, usual)):
             raise InputError(
-                f"{place} differs from {usual!r} only in case or spacing; "
+                f"{place} differs from {usual!r} only in case, spacing or punctuation; "
                 "spell them alike, or list the options if both are meant"
             )
     if len(uses) <= _MOST_COMPARED:
@@ -48,6 +49,10 @@ def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[s
         )
         notes.append(next(slips, ""))
     return sorted(uses)
+
+
+def _loosely(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", tidy(name)).casefold().split()).strip(".,;:!'\"")
 
 
 def _refuse_unsplit(uses: Counter[str], agents: Sequence[Agent]) -> None:

@@ -15,6 +15,7 @@ from verifier.errors import InputError, Undecided
 from verifier.model import UNASSIGNED, Instance, Lottery, scaled
 from verifier.model.encoding import Json
 from verifier.search.result import counted
+from verifier.search.solve import require_instance
 from verifier.solvers.birkhoff import Matching, decompose
 
 DRAW_FORMAT = 1
@@ -82,10 +83,7 @@ def draw(instance: Instance, seed: int | None = None) -> Draw:
     >>> draw(Instance.of("ab ba", 0, lottery={"a": "1/3", "b": "2/3"}), seed=1).outcome in ("a", "b")
     True
     """
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"draw takes an instance, as load or solve returns it, not a {type(instance).__name__}"
-        )
+    require_instance(instance)
     if instance.lottery is None:
         raise InputError("there is no lottery to draw from; get one with solve")
     if seed is None:
