@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import combinations_with_replacement, pairwise
 from random import Random
 
@@ -27,6 +28,7 @@ def domain(
     return Domain(scope, setting, sizes, parse_quantiles(quantiles) if quantiles else None, samples=samples)
 
 
+@cache
 def unanimous(agents: int, options: int, setting: str = "voting") -> Instance:
     """Everyone ranks a > b > …, at quantile 0."""
     names = option_names(options)
@@ -60,7 +62,7 @@ def random_lottery(chance: Random, options: int) -> Lottery:
 
 
 def random_matching_instance(chance: Random, agents: int) -> Instance:
-    """Rankings are a few swaps from one order, so that agents compete; quantiles share a small denominator."""
+    """Rankings are a few swaps from one order, so that agents compete. Quantiles often hit boundaries."""
     denominator = chance.choice([2, 3, 4, 6, 12, agents, 2 * agents])
     rankings = [list(option_names(agents)) for _ in range(agents)]
     for ranking in rankings:

@@ -45,7 +45,7 @@ def every_ranking(agent: Agent) -> Iterable[tuple[str, ...]]:
 def one_swap_away(agent: Agent) -> Iterator[tuple[str, ...]]:
     yield agent.ranking
     for first, second in combinations(agent.ranking, 2):
-        yield tuple({first: second, second: first}.get(item, item) for item in agent.ranking)
+        yield tuple(second if item == first else first if item == second else item for item in agent.ranking)
 
 
 def with_rank(required: Sequence[int], agent: int, rank: int) -> list[int]:

@@ -9,21 +9,18 @@ RULE, SOURCE, PART = "probabilistic-serial", "Bogomolnaia and Moulin 2001", "cla
 def probabilistic_serial(effort: Effort) -> Checks:
     """Probabilistic serial is sd-efficient, sd-envy-free and weakly sd-strategyproof."""
     lottery_axioms = ["sd-efficient", "sd-envy-free"]
-    yield hunt(
-        RULE, [*lottery_axioms, "weak-sd-strategyproof"], agents=up_to(effort.pick(3, 4, 4)), quantiles=0
-    )
+    yield hunt(RULE, [*lottery_axioms, "weak-sd-strategyproof"], agents=up_to(effort.pick(3, 4, 4)))
     yield hunt(
         RULE,
         lottery_axioms,
         agents=up_to(8, 5),
-        quantiles=0,
         samples=effort.pick(20, 200, 5000),
         seed=effort.seed,
     )
-    yield control("random serial dictatorship", hunt("rsd", "sd-envy-free", agents=3, quantiles=0))
+    yield control("random serial dictatorship", hunt("rsd", "sd-envy-free", agents=3))
 
 
 @claim("probabilistic-serial-sd-strategyproof", reference=SOURCE, part=PART, expected="refuted")
 def probabilistic_serial_sd_strategyproof(effort: Effort) -> Checks:
     """Under probabilistic serial, the truth's lottery stochastically dominates that of every lie."""
-    yield hunt(RULE, "sd-strategyproof", agents=up_to(3), quantiles=0)
+    yield hunt(RULE, "sd-strategyproof", agents=up_to(3))

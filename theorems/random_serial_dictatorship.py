@@ -8,17 +8,13 @@ from .probabilistic_serial import PART, SOURCE
 def rsd(effort: Effort) -> Checks:
     """Random serial dictatorship is sd-strategyproof and ex post efficient. Up to three agents it is also
     sd-efficient."""
-    yield hunt(
-        "rsd", ["sd-strategyproof", "ex-post-efficient"], agents=up_to(effort.pick(3, 4, 4)), quantiles=0
-    )
-    yield hunt("rsd", "sd-efficient", agents=up_to(3), quantiles=0)
-    yield control(
-        "probabilistic serial", hunt("probabilistic-serial", "sd-strategyproof", agents=3, quantiles=0)
-    )
-    yield control("the uniform lottery", hunt("uniform-matching", "ex-post-efficient", agents=2, quantiles=0))
+    yield hunt("rsd", ["sd-strategyproof", "ex-post-efficient"], agents=up_to(effort.pick(3, 4, 4)))
+    yield hunt("rsd", "sd-efficient", agents=up_to(3))
+    yield control("probabilistic serial", hunt("probabilistic-serial", "sd-strategyproof", agents=3))
+    yield control("the uniform lottery", hunt("uniform-matching", "ex-post-efficient", agents=2))
 
 
 @claim("rsd-sd-efficient", reference=SOURCE, part=PART, expected="refuted")
 def rsd_sd_efficient(effort: Effort) -> Checks:
     """Random serial dictatorship is sd-efficient with four agents."""
-    yield hunt("rsd", "sd-efficient", agents=4, quantiles=0)
+    yield hunt("rsd", "sd-efficient", agents=4)

@@ -44,7 +44,7 @@ def overdemanded(instance: Instance, required: Sequence[int]) -> bool:
 
 
 def is_served_by(instance: Instance, required: Sequence[int], solution: Outcome) -> bool:
-    """The solution is a mixture of perfect matchings whose representatives, by the formula, are good enough."""
+    """The solution mixes perfect matchings, and its representatives by the formula are good enough."""
     mixture = None if isinstance(solution, Lottery) else as_matchings(solution, instance.options)
     return mixture is not None and all(
         [option in agent.top(rank) for option in by_the_formula(lottery, agent)] == [True]
@@ -104,7 +104,7 @@ def without_item_limits(instance: Instance, required: Sequence[int]) -> Outcome:
     "rank-lp",
     reference="Section 4.1",
     part="paper",
-    caveat="Each answer is confirmed without a linear program: a solution is split into perfect matchings and "
+    caveat="Answers are confirmed without a linear program: a solution is split into perfect matchings and "
     "judged by the definition; for no solution, a set of agents must need more than their items hold. "
     "The flow that stands in for the program in other claims is held to the same test.",
     cost=6,

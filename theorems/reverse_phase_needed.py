@@ -36,8 +36,8 @@ def the_example(instance: Instance) -> Result:
 
 @claim("reverse-phase-needed", reference="Section 4.2, second example", part="paper")
 def reverse_phase_needed(effort: Effort) -> Checks:
-    """If two agents rank a > b, at quantiles 0.3 and 0.2, SDP may give a to agent 1 outright, and agent 2 then
-    envies her. SDEF gives agent 1 only 0.7 of a, and nobody envies."""
+    """If two agents rank a > b, at quantiles 0.3 and 0.2, SDP may give a to agent 1 outright, and agent 2
+    then envies her. SDEF gives agent 1 only 0.7 of a, and nobody envies."""
     yield the_example(EXAMPLE)
     yield check(EXAMPLE, "envy-free", "sdef")
     yield control(

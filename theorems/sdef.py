@@ -8,7 +8,7 @@ from ._every_lottery import SDP, as_defined, by_falling_quantile
     "sdef",
     reference="Theorem 20",
     part="paper",
-    caveat="SDEF is taken as defined: each agent's whole row is maximised lexicographically. The paper's proof "
+    caveat="SDEF is taken as defined: each agent's whole row is maximised lexicographically. Its proof "
     "describes a variant that hands out only 1 − h an agent in that phase, which is not checked here.",
     cost=20,
 )

@@ -67,7 +67,7 @@ def no_lottery_is_efficient(sizes: Domain, tried: Callable[[int], list[Fraction]
 
 @claim("universal-efficiency", reference="Theorem 4", part="paper", cost=2)
 def universal_efficiency(effort: Effort) -> Checks:
-    """Some lottery is efficient at every quantile vector if and only if all agents have the same top option."""
+    """Some lottery is efficient at every quantile vector if and only if all agents share their top option."""
 
     agreeing = "all profiles with a common top, up to renaming options,"
     split = "every real lottery, at all profiles without a common top, up to renaming options,"

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from verifier.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from verifier.axioms import explain as explain
     from verifier.axioms import AXIOMS as AXIOMS
     from verifier.axioms import Axiom as Axiom
     from verifier.axioms import Witness as Witness
     from verifier.axioms import axiom as axiom
+    from verifier.axioms import explain as explain
     from verifier.claims import Checks as Checks
     from verifier.claims import Claim as Claim
     from verifier.claims import Effort as Effort
@@ -40,6 +40,8 @@ if TYPE_CHECKING:
     from verifier.model import ranks as ranks
     from verifier.model import representative as representative
     from verifier.model import stochastically_dominates as stochastically_dominates
+    from verifier.report.diff import Diff as Diff
+    from verifier.report.diff import diff as diff
     from verifier.report.record import Report as Report
     from verifier.report.run import run as run
     from verifier.requirements.program import LotteryProgram as LotteryProgram
@@ -71,6 +73,7 @@ _HOMES = {
     "Checks": "claims",
     "Claim": "claims",
     "Constraint": "solvers.linear",
+    "Diff": "report.diff",
     "Domain": "search.result",
     "Draw": "search.draw",
     "Effort": "claims",
@@ -97,6 +100,7 @@ _HOMES = {
     "check": "search.check",
     "claim": "claims",
     "control": "claims",
+    "diff": "report.diff",
     "draw": "search.draw",
     "exact": "model",
     "explain": "axioms",

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from verifier.axioms import Witness
 from verifier.errors import InputError
+from verifier.search.execution import Execution
 from verifier.search.result import Domain, Method, Result, Results
 
 Case = TypeVar("Case")
@@ -16,8 +17,9 @@ def for_all_cases(
 ) -> Result:
     """Verify that `check` returns None on each case. With `domain.samples` set, they are a random sample."""
     method: Method = "exhaustive" if domain.samples is None else "random"
-    count = 0
+    count, execution = 0, Execution.current()
     for count, case in enumerate(cases, 1):
+        execution.require_time()
         witness = check(case)
         if isinstance(witness, Witness):
             named = replace(witness, axiom=witness.axiom or label)
@@ -30,7 +32,9 @@ def for_all_cases(
 def all_of(results: Iterable[Result], *, domain: Domain) -> Result:
     """One result for one statement decided piece by piece. The pieces must cover `domain`."""
     pieces: list[Result] = []
+    execution = Execution.current()
     for result in results:
+        execution.require_time()
         if pieces and (result.axiom, result.method) != (pieces[0].axiom, pieces[0].method):
             raise InputError(f"{pieces[0].axiom}: the pieces must share one label and one method")
         pieces.append(result)

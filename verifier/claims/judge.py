@@ -34,19 +34,20 @@ def judge(claim: Claim, effort: Effort) -> Json:
     for number, (description, result) in enumerate(controls, 1):
         name = f"{claim.id}.control-{number}"
         record["controls"].append(_entry(result, name, certificates, role="control", description=description))
-    return {"claim": record, "certificates": certificates}
+    return {"claim": record, "certificates": certificates, "finished": True}
 
 
 def unfinished(claim: Claim, reason: str) -> Json:
     """The record of a claim that the run did not get to the end of."""
-    return {"claim": _record(claim, "undecided", reason), "certificates": {}}
+    return {"claim": _record(claim, "undecided", reason), "certificates": {}, "finished": False}
 
 
 def verdict_of(checks: Sequence[Result], finished: bool = True) -> Verdict:
     """Random samples can refute a claim, but neither add to nor take from a verification."""
-    verdicts: list[Verdict] = [check.verdict for check in checks]
-    telling = [c.verdict for c in checks if not (c.verdict == "unrefuted" and c.method == "random")]
-    return weakest([*(telling or verdicts), *([] if finished else ["undecided"])])  # type: ignore[list-item]
+    telling: list[Verdict] = [c.verdict for c in checks if (c.verdict, c.method) != ("unrefuted", "random")]
+    if not finished:
+        telling.append("undecided")
+    return weakest(telling) if telling else "unrefuted"
 
 
 def _record(claim: Claim, verdict: Verdict, reason: str | None) -> Json:

@@ -2,18 +2,19 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from verifier.claims import Effort
-from verifier.claims.catalog import ClaimSpec, Entry, select
+from verifier.claims import Claim, Effort
+from verifier.claims.catalog import ClaimSpec, select
 from verifier.claims.judge import judge, unfinished
 from verifier.errors import Undecided
 from verifier.model.encoding import Json
 from verifier.report.folder import require_usable, write_report
-from verifier.report.record import REPORT_FORMAT, Report, status_of
-from verifier.search.execution import Execution, run_shards
+from verifier.report.record import REPORT_FORMAT, UNDECIDED, Report, status_of
+from verifier.search.execution import Execution, run_shards, within_time
 from verifier.version import __version__
 
 
@@ -48,7 +49,7 @@ def run(
     )
     # A deep run is dominated by a few long searches, which share the workers better than whole claims do.
     spread = _searches_as_shards if len(entries) == 1 or depth == "deep" else _claims_as_shards
-    outcomes = spread(entries, effort, execution)
+    outcomes = spread([entry.claim for entry in entries], effort, execution)
     records = [
         outcome["claim"] | {"status": status_of(outcome["claim"]), "command": entry.command(depth, seed)}
         for entry, outcome in zip(entries, outcomes, strict=True)
@@ -57,7 +58,8 @@ def run(
         {"format": REPORT_FORMAT, "version": __version__, "depth": depth, "seed": seed, "claims": records},
         {name: certificate for outcome in outcomes for name, certificate in outcome["certificates"].items()},
     )
-    if execution.remaining() == 0 and any(record["status"] == "undecided" for record in records):
+    timed_out = execution.remaining() == 0 and any(record["status"] == UNDECIDED for record in records)
+    if timed_out or not all(outcome["finished"] for outcome in outcomes):
         return replace(report, finished=False)
     if out is None:
         return report
@@ -65,33 +67,46 @@ def run(
     return replace(report, folder=Path(out))
 
 
-@dataclass(frozen=True)
-class _JudgeAlone:
-    effort: Effort
-
-    def __call__(self, entry: Entry) -> Json:
-        with Execution().applied():
-            return judge(entry.claim, self.effort)
-
-
-def _claims_as_shards(entries: Sequence[Entry], effort: Effort, execution: Execution) -> list[Json]:
-    longest_first = sorted(entries, key=lambda entry: -entry.claim.cost)
-    identity = [effort.depth, effort.seed, [entry.claim.id for entry in longest_first]]
+def _claims_as_shards(claims: Sequence[Claim], effort: Effort, execution: Execution) -> list[Json]:
+    queue = tuple(sorted(claims, key=lambda claim: -claim.cost))
+    work = partial(_judge_number, queue, effort)
     done: dict[str, Json] = {}
     reason = ""
     try:
         for outcome in run_shards(
-            _JudgeAlone(effort), longest_first, execution, label="claims", identity=identity
+            work, range(len(queue)), execution, label="claims", identity=(queue, effort)
         ):
             done[outcome["claim"]["id"]] = outcome
     except Undecided as limit:
         reason = str(limit)
-    return [done.get(entry.claim.id) or unfinished(entry.claim, reason) for entry in entries]
+    return [done.get(claim.id) or unfinished(claim, reason) for claim in claims]
 
 
-def _searches_as_shards(entries: Sequence[Entry], effort: Effort, execution: Execution) -> list[Json]:
+def _judge_number(claims: Sequence[Claim], effort: Effort, number: int) -> Json:
+    return judge(claims[number], effort)
+
+
+def _searches_as_shards(claims: Sequence[Claim], effort: Effort, execution: Execution) -> list[Json]:
+    outcomes = []
+    for claim in claims:
+        try:
+            execution.require_time()
+            outcomes.append(_judge_in_time(claim, effort, execution))
+        except Undecided as limit:
+            outcomes.append(unfinished(claim, str(limit)))
+    return outcomes
+
+
+def _judge_in_time(claim: Claim, effort: Effort, execution: Execution) -> Json:
+    """A claim's own code can only be stopped from outside, but a checkpoint must stay with this process."""
+    stoppable = execution.time_limit is not None and execution.checkpoint is None
+
+    def work() -> Json:
+        with (replace(execution, progress=None) if stoppable else execution).applied():
+            return judge(claim, effort)
+
     with execution.applied():
-        return [judge(entry.claim, effort) for entry in entries]
+        return within_time(work, execution.remaining() if stoppable else None)
 
 
 def _cores() -> int:
