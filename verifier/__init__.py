@@ -42,6 +42,9 @@ if TYPE_CHECKING:
     from verifier.model import stochastically_dominates as stochastically_dominates
     from verifier.report.diff import Diff as Diff
     from verifier.report.diff import diff as diff
+    from verifier.report.export import to_page as to_page
+    from verifier.report.export import write_folder as write_folder
+    from verifier.report.listing import list as list
     from verifier.report.record import Report as Report
     from verifier.report.run import run as run
     from verifier.requirements.program import LotteryProgram as LotteryProgram
@@ -109,6 +112,7 @@ _HOMES = {
     "from_pref_voting": "formats.loading",
     "hunt": "search.hunt",
     "improvement": "requirements.questions",
+    "list": "report.listing",
     "load": "formats.loading",
     "meeting": "requirements.questions",
     "option_names": "model",
@@ -123,6 +127,8 @@ _HOMES = {
     "serial_ranks": "requirements.questions",
     "solve": "search.solve",
     "stochastically_dominates": "model",
+    "to_page": "report.export",
+    "write_folder": "report.export",
 }
 
 if not TYPE_CHECKING:
