@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from tests.solvers.simplex_problems import NUMBERS, problems, row, satisfies
 from verifier.errors import InputError
 from verifier.solvers.linear import Problem
-from verifier.solvers.regions import Limits, Span, explore
+from verifier.solvers.regions import Interval, Limits, explore
 from verifier.solvers.simplex import solve
 
-UNIT = Span(F(0), F(1), True, True)
+UNIT = Interval(F(0), F(1), True, True)
 GRID = [F(k, 3) for k in range(4)]
 
 
@@ -56,7 +56,7 @@ def test_the_value_is_a_function_of_the_unknown():
     def is_minimum(h):
         return solve(Problem(1, [row([2], "<=", h), row([1], "<", 1 - h)], {0: 1})).value == min(h / 2, 1 - h)
 
-    assert {region.value for region in explore(is_minimum, [Span(F(0), F(1), True, False)])} == {True}
+    assert {region.value for region in explore(is_minimum, [Interval(F(0), F(1), True, False)])} == {True}
 
 
 def test_an_unknown_coefficient_is_refused():

@@ -78,18 +78,24 @@ class RankFlow:
         return row
 
     def lottery(self) -> tuple[Lottery, ...]:
-        """The reservations, with each row filled up from what is spare: first agent and first item first."""
+        """The reservations, with each row in turn filled up from the agent's best spare items."""
         rows = [dict(row) for row in self.transport.drawn]
-        spare = [(column, left) for column, left in enumerate(self.transport.spare) if left > 0][::-1]
-        for row in rows:
+        spare = {
+            item: left
+            for item, left in zip(self.instance.options, self.transport.spare, strict=True)
+            if left > 0
+        }
+        for agent, row in zip(self.instance.agents, rows, strict=True):
             missing = self.unit - sum(row.values())
-            while spare and missing > 0:
-                column, left = spare.pop()
-                taken = min(left, missing)
+            for item in filter(spare.__contains__, agent.ranked):
+                if missing <= 0:
+                    break
+                column, taken = self.instance.positions[item], min(spare[item], missing)
                 row[column] = row.get(column, 0) + taken
-                if left > missing:
-                    spare.append((column, left - taken))
                 missing -= taken
+                spare[item] -= taken
+                if spare[item] <= 0:
+                    del spare[item]
         return tuple(map(self.as_lottery, rows))
 
     def as_lottery(self, row: dict[int, Amount]) -> Lottery:

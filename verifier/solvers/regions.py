@@ -22,10 +22,9 @@ from verifier.solvers.inequalities import readable
 from verifier.solvers.linear import Constraint
 from verifier.solvers.runs import Run
 
-__all__ = ["Explorer", "Interval", "Limits", "Region", "Span", "explore"]
+__all__ = ["Explorer", "Interval", "Limits", "Region", "explore"]
 
 T = TypeVar("T")
-Span = Interval
 
 NOT_REPEATABLE = "the same input did not lead to the same steps twice; is there a cache, a global or chance?"
 

@@ -2,7 +2,7 @@
 
 from verifier.axioms import Axiom
 from verifier.model import Instance
-from verifier.rules import Rule
+from verifier.rules import RuleFunction
 from verifier.search.quantiles import Box
 from verifier.search.symbolic.axiom_check import AxiomCheck, QuantileSpace
 from verifier.search.symbolic.checks import Finding, decide
@@ -19,7 +19,7 @@ class RegionSearch:
 
     def __init__(
         self,
-        rule: Rule,
+        rule: RuleFunction,
         axiom: Axiom,
         box: Box | None,
         *,

@@ -1,0 +1,1 @@
+"""The `qverify` command: arguments in, text out."""

@@ -1,0 +1,46 @@
+"""What is built in: claims, rules and axioms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from verifier.axioms import AXIOMS
+from verifier.claims.catalog import builtin_claims
+from verifier.display import Block, Displayable, Table
+from verifier.model.encoding import Json
+from verifier.rules import RULES
+
+
+@dataclass(frozen=True)
+class Listing(Displayable):
+    claims: Sequence[Json]
+    rules: Sequence[Json]
+    axioms: Sequence[Json]
+
+    def blocks(self) -> Sequence[Block]:
+        return [
+            _table("Claims", self.claims, "id", "reference", "expected"),
+            _table("Rules", self.rules, "name", "setting", "summary"),
+            _table("Axioms", self.axioms, "name", "setting", "summary"),
+        ]
+
+    def to_json(self) -> Json:
+        return {"claims": self.claims, "rules": self.rules, "axioms": self.axioms}
+
+
+def list() -> Listing:
+    """The built-in claims, rules and axioms."""
+    return Listing(
+        [
+            {"id": c.id, "reference": c.reference, "statement": c.statement, "expected": c.expected}
+            for c in builtin_claims()
+        ],
+        [
+            {"name": r.name, "setting": r.setting, "source": r.source, "summary": r.summary}
+            for r in RULES.values()
+        ],
+        [{"name": a.name, "setting": a.setting or "both", "summary": a.summary} for a in AXIOMS.values()],
+    )
+
+
+def _table(caption: str, entries: Sequence[Json], *fields: str) -> Table:
+    return Table(fields, [[entry[field] for field in fields] for entry in entries], caption)
