@@ -1,20 +1,21 @@
-"""Loading a user's Python file, and telling her code from installed code."""
+"""Loading a user's Python file."""
 
-import site
+import signal
 import sys
-import sysconfig
+import threading
 import traceback
-from collections.abc import Mapping
-from contextlib import redirect_stdout
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from hashlib import sha256
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
-from verifier.errors import InputError, unknown_name
+from verifier.errors import InputError, Undecided, unknown_name
+from verifier.search.execution import Execution
+from verifier.search.execution.ownership import SOURCE
 
-_SOURCE = "__qverify_source__"
+_ALARM_INTERVAL = 0.1
+_LONGEST_ALARM = 10**8
 
 
 def load_module(path: str | Path) -> ModuleType:
@@ -29,14 +30,16 @@ def load_module(path: str | Path) -> ModuleType:
         return sys.modules[name]
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(file)
-    vars(module)[_SOURCE] = source
+    vars(module)[SOURCE] = source
     if (folder := str(file.resolve().parent)) not in sys.path:
         sys.path.append(folder)
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), _alarm_at_deadline():
             exec(compile(source, str(file), "exec"), vars(module))
-    except (Exception, SystemExit) as error:
+    except BaseException as error:
         del sys.modules[name]
+        if isinstance(error, KeyboardInterrupt | Undecided):
+            raise
         raise InputError(_load_failure(file, error)) from error
     return module
 
@@ -52,40 +55,25 @@ def load_member(reference: str) -> object:
     return members[name]
 
 
-def loaded_source(namespace: Mapping[str, Any]) -> bytes | None:
-    """For the globals of a module from `load_module`: the file's content when it was loaded."""
-    return namespace.get(_SOURCE)
-
-
-def is_users(namespace: Mapping[str, Any]) -> bool:
-    """Whether these are the globals of the user's own code, and not of qverify or an installed package."""
-    if _SOURCE in namespace or namespace.get("__name__") == "__main__":
-        return True
-    file = namespace.get("__file__")
-    if isinstance(file, str):
-        return is_users_file(file)
-    if getattr(namespace.get("__spec__"), "origin", "") is None and "__path__" in namespace:
-        return any(map(is_users_file, namespace["__path__"]))
-    # Code run by `exec`, as in some notebooks, belongs to no module.
-    return getattr(sys.modules.get(namespace.get("__name__", "")), "__dict__", None) is not namespace
-
-
-def is_users_class(kind: type) -> bool:
-    module = sys.modules.get(kind.__module__)
-    return module is None or is_users(vars(module))
-
-
-@cache
-def is_users_file(file: str) -> bool:
-    path = Path(file).resolve()
-    return not any(path.is_relative_to(folder) for folder in _installed_folders())
-
-
-@cache
-def _installed_folders() -> set[Path]:
-    folders = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")]
-    folders += [*site.getsitepackages(), site.getusersitepackages(), str(Path(__file__).parents[1])]
-    return {Path(folder).resolve() for folder in folders}
+@contextmanager
+def _alarm_at_deadline() -> Iterator[None]:
+    """A file has to be loaded in this process, so only a signal can stop one that hangs."""
+    execution = Execution.current()
+    seconds = execution.remaining()
+    if (
+        seconds is None
+        or sys.platform == "win32"
+        or threading.current_thread() is not threading.main_thread()
+    ):
+        yield
+        return
+    previous = signal.signal(signal.SIGALRM, lambda *_: execution.require_time())
+    signal.setitimer(signal.ITIMER_REAL, min(seconds + _ALARM_INTERVAL, _LONGEST_ALARM), _ALARM_INTERVAL)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
 
 
 def _load_failure(file: Path, error: BaseException) -> str:

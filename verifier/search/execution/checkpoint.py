@@ -22,6 +22,7 @@ class Checkpoint:
         self._path = Path(path).absolute()
         self._fingerprint = Fingerprinter()
         self._opened = False
+        self._holds_work = resume
         # Whether a search ended at a limit, so that resuming could get further.
         self.cut_short = False
         self._searches = 0
@@ -68,8 +69,9 @@ class Checkpoint:
         self.open()
         try:
             fingerprint = self._fingerprint(identity)
-        except RecursionError:
-            return self._unsaved(InputError("the rule's data is nested too deeply for a checkpoint"))
+        except Exception as error:
+            reason = f"the rule's data cannot be compared ({type(error).__name__})"
+            return self._unsaved(InputError(f"cannot use checkpoint {self._given}: {reason}"))
         for place, entry in enumerate(self._unclaimed):
             if entry.fingerprint == fingerprint:
                 return SavedSearch(self, self._unclaimed.pop(place))
@@ -78,15 +80,16 @@ class Checkpoint:
             raise self._refusal(f"the rule, axiom or domain changed since it saved the search {saved!r}")
         entry = Entry(self._searches, fingerprint, label)
         self._searches += 1
-        self.append(entry.opening_line())
+        self._unwritten.append(entry.opening_line())
         self.flush()
         return SavedSearch(self, entry)
 
     def _unsaved(self, error: InputError) -> "SavedSearch":
         raise error
 
-    def append(self, line: str) -> None:
-        self._unwritten.append(line)
+    def add(self, entry: Entry, index: int, value: str) -> None:
+        self._unwritten.append(entry.shard_line(index, value))
+        self._holds_work = True
 
     def flush(self) -> None:
         if not self._unwritten:
@@ -126,7 +129,7 @@ class SavedSearch:
 
     def add(self, index: int, value: str) -> None:
         if self._checkpoint and self._entry:
-            self._checkpoint.append(self._entry.shard_line(index, value))
+            self._checkpoint.add(self._entry, index, value)
 
     def flush(self) -> None:
         if self._checkpoint:

@@ -20,7 +20,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 def serve(work: Callable[[Any], Any], receive: Callable[[], bytes], send: Callable[[bytes], None]) -> None:
-    """Answer each pickled shard with a pickled `Reply`, until killed."""
+    """Answer each pickled index with a pickled `Reply`, until killed."""
     with Execution().applied():
         while True:
             request = receive()
@@ -52,7 +52,7 @@ def serve_pipes(parent: int) -> None:
         except Exception as error:
             raise InputError(f"a worker cannot load the rule or axiom: {error}") from None
 
-    serve(lambda shard: unpacked()(shard), inbox.get, lambda answer: write_message(replies, answer))
+    serve(lambda index: unpacked()(index), inbox.get, lambda answer: write_message(replies, answer))
 
 
 def write_message(pipe: Any, message: bytes) -> None:

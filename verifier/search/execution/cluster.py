@@ -27,7 +27,7 @@ _SHARDS_A_THREAD = 2
 class ClusterPool:
     """Connects when the first shard is to be run."""
 
-    def __init__(self, work: Callable[[Any], Any], address: str, execution: Execution) -> None:
+    def __init__(self, work: Callable[[int], Any], address: str, execution: Execution) -> None:
         try:
             self._distributed = import_module("distributed")
         except ImportError:
@@ -36,7 +36,7 @@ class ClusterPool:
         self._token, self._call = uuid4().hex, _remote_call(__version__, sys.version_info[:2])
         self._cleanup = ExitStack()
         self._client: Any = None
-        self._tasks: dict[Any, tuple[int, object]] = {}
+        self._tasks: dict[Any, int] = {}
         self._done: SimpleQueue[Any] = SimpleQueue()
         self._threads = 0
         self._counted = self._staffed = time.monotonic()
@@ -98,14 +98,14 @@ class ClusterPool:
         self._execution.require_time()
         return Undecided(f"the connection to the scheduler at {self._address} was lost")
 
-    def submit(self, index: int, shard: object, *, with_work: bool = False) -> None:
+    def submit(self, index: int, *, with_work: bool = False) -> None:
         work = (self._packed_work, self._execution.remaining()) if with_work else None
         try:
             key = f"qverify-{uuid4().hex}"
-            future = self._client.submit(self._call, "run", self._token, pickle.dumps(shard), work, key=key)
+            future = self._client.submit(self._call, "run", self._token, index, work, key=key)
         except Exception:
             raise self._scheduler_lost() from None
-        self._tasks[future] = index, shard
+        self._tasks[future] = index
         future.add_done_callback(self._done.put)
 
     def collect(self, seconds: float) -> list[tuple[int, Reply]]:
@@ -115,7 +115,7 @@ class ClusterPool:
             future = self._done.get(timeout=seconds)
         except Empty:
             return []
-        index, shard = self._tasks.pop(future)
+        index = self._tasks.pop(future)
         try:
             answer = self._client.sync(self._fetch, future, callback_timeout=self._patience())
         except Exception as error:
@@ -124,7 +124,7 @@ class ClusterPool:
             future.release()
         self._require_same_version(answer)
         if answer is None:
-            self.submit(index, shard, with_work=True)
+            self.submit(index, with_work=True)
             return []
         return [(index, pickle.loads(answer))]
 

@@ -1,6 +1,8 @@
 """A digest of data and code that is equal in every process for equal searches."""
 
+import copyreg
 import dis
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
@@ -12,7 +14,7 @@ from pathlib import Path, PurePath
 from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
-from verifier.search.user_code import is_users, is_users_class, is_users_file, loaded_source
+from verifier.search.execution.ownership import is_users, is_users_class, is_users_file, loaded_source
 
 _PLAIN = (type(None), bool, float, complex, str, bytes, range, type(...))
 _METHODS = (FunctionType, staticmethod, classmethod, property, cached_property)
@@ -21,8 +23,8 @@ _METHODS = (FunctionType, staticmethod, classmethod, property, cached_property)
 class Fingerprinter:
     """Follows the user's functions into their closures, globals and files; installed code counts by name.
 
-    One fingerprinter serves all searches of a run. It reads a file, and a value that a loaded rule file holds,
-    only once, so that a rule which fills a cache as it runs stays the same rule.
+    One fingerprinter serves all searches of a run. It reads each file, and each value held by a loaded rule
+    file, only once, so that a rule which fills a cache as it runs stays the same rule.
     """
 
     def __init__(self) -> None:
@@ -168,10 +170,11 @@ def _state(value: Any) -> list[object]:
         with suppress(AttributeError):
             return [value.__wrapped__, getattr(value, "__dict__", None)]
     try:
-        recipe = value.__reduce_ex__(4)
+        reduce = copyreg.dispatch_table.get(type(value))
+        recipe = reduce(value) if reduce else value.__reduce_ex__(4)
     except Exception:
-        # Locks, open files and the like have no content to compare.
-        return []
+        # A lock or a connection has nothing to compare but its address, which differs in every run.
+        return [re.sub(r" at 0x[0-9a-fA-F]+", "", repr(value))]
     if isinstance(recipe, str):
         return [getattr(value, "__module__", None), recipe]
     return [*recipe[:3], *(list(items or ()) for items in recipe[3:5])]

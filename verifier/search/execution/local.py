@@ -21,19 +21,19 @@ class InlinePool:
 
     capacity = 1
 
-    def __init__(self, work: Callable[[Any], Any]) -> None:
+    def __init__(self, work: Callable[[int], Any]) -> None:
         self._work = work
         self._serial = Execution()
-        self._waiting: list[tuple[int, object]] = []
+        self._waiting: list[int] = []
 
-    def submit(self, index: int, shard: object) -> None:
-        self._waiting.append((index, shard))
+    def submit(self, index: int) -> None:
+        self._waiting.append(index)
 
     def collect(self, seconds: float) -> list[tuple[int, Reply]]:
-        index, shard = self._waiting.pop()
+        index = self._waiting.pop()
         try:
             with self._serial.applied(), redirect_stdout(sys.stderr):
-                return [(index, Reply(self._work(shard)))]
+                return [(index, Reply(self._work(index)))]
         except Exception as error:
             return [(index, Reply(error=error))]
 
@@ -44,7 +44,7 @@ class InlinePool:
 class ProcessPool:
     """Starts workers as they are needed, also in place of lost ones."""
 
-    def __init__(self, work: Callable[[Any], Any], jobs: int) -> None:
+    def __init__(self, work: Callable[[int], Any], jobs: int) -> None:
         self.capacity = jobs
         self._start: Callable[[], Worker] = (
             partial(ForkedWorker, work) if hasattr(os, "fork") else partial(SpawnedWorker, pack(work))
@@ -53,14 +53,14 @@ class ProcessPool:
         # Each worker, with the index of its shard or None when idle.
         self._workers: dict[Worker, int | None] = {}
 
-    def submit(self, index: int, shard: object) -> None:
+    def submit(self, index: int) -> None:
         idle = next((worker for worker, task in self._workers.items() if task is None), None)
         try:
             worker = idle or self._start()
         except OSError as error:
             raise Undecided(f"cannot start another worker process: {error.strerror}") from None
         self._workers[worker] = index
-        worker.send(pickle.dumps(shard))
+        worker.send(pickle.dumps(index))
 
     def collect(self, seconds: float) -> list[tuple[int, Reply]]:
         busy = {worker: index for worker, index in self._workers.items() if index is not None}

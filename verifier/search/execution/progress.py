@@ -22,26 +22,35 @@ class Progress:
     ended: bool = False
 
 
+@dataclass
 class Meter:
     """Shards restored from a checkpoint count as done, but not towards the rate."""
 
-    def __init__(self, callback: Callable[[Progress], None] | None, label: str, total: int, restored: int):
-        self._callback, self._label, self._total, self._restored = callback, label, total, restored
+    callback: Callable[[Progress], None] | None
+    label: str
+    total: int
+    restored: int = 0
+    cases_of: Callable[[int], int] | None = None
+
+    def __post_init__(self) -> None:
         self._shards = self._cases = 0
         self._started = self._next_report = time.monotonic()
 
-    def count(self, cases: int) -> None:
+    def count(self, index: int) -> None:
         self._shards += 1
-        self._cases += cases
+        self._cases += self.cases_of(index) if self.cases_of and self.callback else 1
 
     def report(self, *, ended: bool = False) -> None:
         now = time.monotonic()
-        if self._callback is None or (now < self._next_report and not ended):
+        if self.callback is None or (now < self._next_report and not ended):
             return
         self._next_report = now + _SECONDS_BETWEEN_REPORTS
-        elapsed, done = max(now - self._started, 1e-9), self._restored + self._shards
-        left = _capped(self._total - done) * elapsed / self._shards if self._shards else None
-        self._callback(Progress(self._label, done, self._total, _capped(self._cases) / elapsed, left, ended))
+        elapsed, done = max(now - self._started, 1e-9), self.restored + self._shards
+        left = _capped(self.total - done) * elapsed / self._shards if self._shards else None
+        self.callback(Progress(self.label, done, self.total, _capped(self._cases) / elapsed, left, ended))
+
+    def close(self) -> None:
+        self.report(ended=True)
 
 
 def _capped(count: int) -> int:

@@ -52,7 +52,7 @@ def _expire(token: str, search: _Search) -> None:
                 release(token)
 
 
-def run(token: str, shard: bytes, work: tuple[bytes, float | None] | None) -> bytes | None:
+def run(token: str, index: int, work: tuple[bytes, float | None] | None) -> bytes | None:
     """The pickled `Reply`, or None to ask for the work: this worker may have joined late."""
     with _lock:
         if work is not None:
@@ -64,7 +64,7 @@ def run(token: str, shard: bytes, work: tuple[bytes, float | None] | None) -> by
         search.busy += 1
     reply = Reply(lost="abandoned")
     try:
-        worker.send(shard)
+        worker.send(pickle.dumps(index))
         reply = _await(worker, search) or reply
     finally:
         with _lock:

@@ -22,11 +22,13 @@ class Reply:
 
 
 class Pool(Protocol):
+    """Workers hold the work and the whole sequence of shards, so only a shard's index is sent."""
+
     @property
     def capacity(self) -> int:
         """How many shards may be under way at once."""
 
-    def submit(self, index: int, shard: object) -> None: ...
+    def submit(self, index: int) -> None: ...
 
     def collect(self, seconds: float) -> list[tuple[int, Reply]]:
         """The shards that have ended, after waiting about that long for the first."""

@@ -13,7 +13,7 @@ from verifier.search.execution.checkpoint import Checkpoint, SavedSearch
 from verifier.search.execution.fingerprint import Fingerprinter
 from verifier.search.execution.settings import Execution
 
-_SECONDS_BEFORE_SAVING = 3
+_SECONDS_BEFORE_SAVING = 2
 
 
 @contextmanager
@@ -87,7 +87,7 @@ class _AutomaticCheckpoint(Checkpoint):
     def flush(self) -> None:
         if self._given_up:
             self._unwritten.clear()
-        elif time.monotonic() >= self._due:
+        elif self._holds_work and time.monotonic() >= self._due:
             try:
                 super().flush()
             except InputError:

@@ -41,22 +41,23 @@ def run_shards(
     total = _length(shards)
     if total == 0:
         return
-    execution.require_time()
-    with closing(_pool(_AsJson(work), total, execution)) as pool:
-        saved = SavedSearch()
-        if execution.store:
-            saved = execution.store.search(label, (identity, total, shards[0], shards[total - 1]))
-        meter = Meter(execution.progress, label, total, len(saved.values))
-        dispatcher = _Dispatcher(pool, shards, total, execution, saved, meter, weight)
-        try:
-            for index in range(total):
-                yield json.loads(saved.values[index] if index in saved.values else dispatcher.value(index))
-        except Undecided:
+    try:
+        execution.require_time()
+        with closing(_pool(_AsJson(work, shards), total, execution)) as pool:
+            saved = SavedSearch()
             if execution.store:
-                execution.store.cut_short = True
-            raise
-        finally:
-            meter.report(ended=True)
+                # A lazy sequence is too long to go through; its ends show a change in how it is cut.
+                outline = shards if isinstance(shards, list | tuple) else (shards[0], shards[total - 1])
+                saved = execution.store.search(label, (identity, total, outline))
+            cases = (lambda index: weight(shards[index])) if weight else None
+            meter = Meter(execution.progress, label, total, len(saved.values), cases)
+            with closing(meter):
+                dispatcher = _Dispatcher(pool, total, execution, saved, meter)
+                yield from (json.loads(dispatcher.value(index)) for index in range(total))
+    except Undecided:
+        if execution.store:
+            execution.store.cut_short = True
+        raise
 
 
 def within_time(function: Callable[[], Value], seconds: float | None) -> Value:
@@ -71,17 +72,17 @@ def within_time(function: Callable[[], Value], seconds: float | None) -> Value:
             raise Undecided("the time limit was reached")
         execution = Execution(time_limit=seconds)
     with closing(ProcessPool(lambda _: function(), 1)) as pool:
-        dispatcher = _Dispatcher(pool, [None], 1, execution, SavedSearch(), Meter(None, "", 1, 0), None)
-        value: Value = dispatcher.value(0)
+        value: Value = _Dispatcher(pool, 1, execution, SavedSearch(), Meter(None, "", 1)).value(0)
         return value
 
 
 @dataclass(frozen=True)
 class _AsJson:
     work: Callable[[Any], Json]
+    shards: Sequence[Any]
 
-    def __call__(self, shard: object) -> str:
-        return json.dumps(self.work(shard), separators=(",", ":"))
+    def __call__(self, index: int) -> str:
+        return json.dumps(self.work(self.shards[index]), separators=(",", ":"))
 
 
 def _pool(work: _AsJson, total: int, execution: Execution) -> Pool:
@@ -105,21 +106,21 @@ class _Dispatcher:
     """Keeps a pool busy with the shards just ahead of the one whose turn it is."""
 
     pool: Pool
-    shards: Sequence[Any]
     total: int
     execution: Execution
     saved: SavedSearch
     meter: Meter
-    weight: Callable[[Any], int] | None
 
     def __post_init__(self) -> None:
         self._next = 0
         self._end = self.total
-        self._running: dict[int, object] = {}
+        self._running = 0
         self._ended: dict[int, Reply] = {}
         self._losses: Counter[int] = Counter()
 
     def value(self, turn: int) -> Any:
+        if turn in self.saved.values:
+            return self.saved.values[turn]
         while turn not in self._ended:
             self.execution.require_time()
             self._fill(turn)
@@ -135,24 +136,24 @@ class _Dispatcher:
     def _fill(self, turn: int) -> None:
         capacity = self.pool.capacity
         self._next = max(self._next, turn)
-        while len(self._running) < capacity and self._next < min(self._end, turn + _LEAD * capacity):
+        while self._running < capacity and self._next < min(self._end, turn + _LEAD * capacity):
             if self._next not in self.saved.values:
-                self._running[self._next] = self.shards[self._next]
-                self.pool.submit(self._next, self._running[self._next])
+                self._running += 1
+                self.pool.submit(self._next)
             self._next += 1
 
     def _receive(self, index: int, reply: Reply) -> None:
         if reply.lost:
             self._losses[index] += 1
             if self._losses[index] < _ATTEMPTS:
-                self.pool.submit(index, self._running[index])
+                self.pool.submit(index)
                 return
             reason = f"a worker was lost {_ATTEMPTS} times on the same cases ({reply.lost})"
             reply = Reply(error=Undecided(reason))
-        shard = self._running.pop(index)
+        self._running -= 1
         self._ended[index] = reply
         if reply.error is None:
             self.saved.add(index, reply.value)
-            self.meter.count(self.weight(shard) if self.weight else 1)
+            self.meter.count(index)
         else:
             self._end = min(self._end, index)

@@ -1,19 +1,20 @@
 """Pickling work for a process that shares neither memory nor disk with this one."""
 
 import io
+import marshal
 import pickle
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import lru_cache
 from importlib import import_module
-from types import FunctionType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from verifier.axioms import Axiom
 from verifier.errors import InputError
 from verifier.rules import Rule
-from verifier.search.user_code import is_users
+from verifier.search.execution.ownership import is_users
 
 _CACHED_FUNCTION = type(lru_cache(len))
 
@@ -51,6 +52,9 @@ def _is_users_module(module: object) -> bool:
 
 def _reduce(value: Any) -> tuple[Any, ...] | None:
     """The cases that cloudpickle would get wrong."""
+    if isinstance(value, CodeType):
+        # Whole, with the file name that error messages give.
+        return marshal.loads, (marshal.dumps(value),)
     if isinstance(value, _CACHED_FUNCTION) and _is_users_module(sys.modules.get(value.__module__)):
         return _cached, (value.__wrapped__, value.cache_parameters())
     # `@rule` and `@axiom` put their own object where pickle looks for the function.

@@ -80,8 +80,14 @@ class ForkedWorker(Worker):
                 self.pid = os.fork()
                 if self.pid == 0:
                     self._become_child(work, theirs, parent)
-        finally:
+        except BaseException:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            raise
+        try:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        except KeyboardInterrupt:
+            self.stop()
+            raise
 
     def _become_child(self, work: Callable[[Any], Any], connection: Connection, parent: int) -> NoReturn:
         try:

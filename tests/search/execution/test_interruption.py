@@ -1,0 +1,83 @@
+"""Real processes, stopped as a user or the system would stop them."""
+
+import json
+import os
+import signal
+
+import pytest
+
+from tests.search.execution.processes import all_gone, eventually, python, signed_in
+
+SCRIPT = """
+import json, sys
+from verifier.errors import InputError
+from verifier.search.execution import Execution, run_shards
+from verifier.search.user_code import load_member
+
+rule = load_member("rule.py:square")
+size, jobs = int(sys.argv[1]), int(sys.argv[2])
+execution = Execution(jobs=jobs, checkpoint="saved", resume="resume" in sys.argv)
+try:
+    print(json.dumps(list(run_shards(rule, range(size), execution, label="sq", identity=[rule, size]))))
+except KeyboardInterrupt:
+    sys.exit(130)
+except InputError as error:
+    sys.exit(str(error))
+"""
+RULE = """
+import os, pathlib
+print("loading")
+
+def square(n):
+    if n >= 4 and not os.path.exists("go"):
+        pathlib.Path(f"{os.getpid()}.pid").touch()
+        while not os.path.exists("go"):
+            sum(range(10**5 if os.environ.get("GENTLY") else 10**15))
+    os.write(2, f"ran {n};".encode())
+    return n * n
+"""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "script.py").write_text(SCRIPT)
+    (tmp_path / "rule.py").write_text(RULE)
+    return tmp_path
+
+
+def finish(folder, *arguments):
+    (folder / "go").touch()
+    with python("script.py", *arguments, cwd=folder) as process:
+        return process.communicate(timeout=30)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_stopped_run_leaves_no_worker_and_resumes(folder, stop, jobs):
+    with python("script.py", 7, jobs, cwd=folder, GENTLY="yes" if jobs == 1 else "") as process:
+        eventually(lambda: len(signed_in(folder)) == jobs)
+        (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
+        out, err = process.communicate(timeout=30)
+    assert (out, process.returncode) == ("", 130 if stop == signal.SIGINT else -9)
+    assert "Traceback" not in err
+    assert all_gone(folder)
+    out, err = finish(folder, 7, 3 - jobs, "resume")
+    assert json.loads(out) == [n * n for n in range(7)]
+    assert [n for n in range(7) if f"ran {n};" in err] == [4, 5, 6]
+
+
+def test_a_changed_rule_or_domain_is_refused(folder):
+    finish(folder, 3, 1)
+    assert "domain changed" in finish(folder, 4, 1, "resume")[1]
+    (folder / "rule.py").write_text(RULE + "# a remark\n")
+    out, err = finish(folder, 3, 1, "resume")
+    assert out == "" and "rule, axiom or domain changed" in err
+
+
+def test_a_worker_killed_from_outside_is_replaced(folder):
+    with python("script.py", 7, 2, cwd=folder, GENTLY="yes") as process:
+        eventually(lambda: len(signed_in(folder)) == 2)
+        os.kill(signed_in(folder)[0], signal.SIGKILL)
+        eventually(lambda: len(signed_in(folder)) == 3)
+        (folder / "go").touch()
+        assert json.loads(process.communicate(timeout=30)[0]) == [n * n for n in range(7)]
