@@ -1,97 +1,184 @@
 """`hunt`: search a domain for a counterexample to each axiom."""
 
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
+from verifier.axioms import Axiom
 from verifier.errors import InputError, Undecided
-from verifier.model import Instance, option_names
-from verifier.search.quantiles import Box, parse_quantiles
-from verifier.search.resolve import resolve_axioms, resolve_rule
-from verifier.search.result import Domain, Result, Results
+from verifier.requirements import Engine
+from verifier.rules import Rule
+from verifier.search.execution import Execution, within_time
+from verifier.search.hunt.calls import guarded
+from verifier.search.hunt.distributions import read_distributions
+from verifier.search.hunt.domain import SizeSpec, Space, read_space
+from verifier.search.hunt.exhaustive import search_all
+from verifier.search.hunt.sampled import search_samples
+from verifier.search.hunt.sampling import Sampler
+from verifier.search.hunt.symmetry import plan_for
+from verifier.search.hunt.tally import Inquiry
+from verifier.search.hunt.vectors import Vectors
+from verifier.search.quantiles import QuantileSpec
+from verifier.search.resolve import AxiomSpec, RuleSpec, resolve_axioms, resolve_rule
+from verifier.search.result import Domain, Method, Result, Results, Verdict
 
-
-def _numbers(spec: Any) -> list[int]:
-    if isinstance(spec, str):
-        low, _, high = spec.partition("..")
-        return list(range(int(low), int(high or low) + 1))
-    return [spec] if isinstance(spec, int) else sorted(spec)
+MAX_SAMPLES = 10**15
 
 
 def hunt(
-    rule: Any,
-    axioms: Any,
+    rule: RuleSpec,
+    axioms: AxiomSpec | Iterable[AxiomSpec],
     *,
-    agents: Any,
-    options: Any = None,
-    quantiles: Any = None,
-    setting: Any = None,
+    agents: SizeSpec,
+    options: SizeSpec | None = None,
+    quantiles: QuantileSpec | None = None,
+    setting: str | None = None,
+    samples: int | None = None,
+    distribution: str | Iterable[str] | None = None,
+    seed: int = 0,
     distinct: bool = False,
     count: bool = False,
-    endowment: Any = None,
-    reportable: Any = None,
-    engine: Any = "fast",
-    samples: int | None = None,
-    **execution: Any,
+    endowment: object = None,
+    reportable: QuantileSpec | None = None,
+    engine: Engine = "fast",
+    symmetry: bool = True,
+    map: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = None,
+    checkpoint: str | Path | None = None,
+    resume: bool = False,
+    progress: Callable[[Any], None] | None = None,
 ) -> Results:
-    """Try every profile of strict rankings at these sizes and quantiles."""
-    from verifier.search.symbolic import RegionSearch
+    """Try a rule on every profile of strict rankings, or on `samples` of them, and give a result an axiom.
 
-    if samples is not None:
-        raise InputError("sampling is not available")
-    rule, axioms = resolve_rule(rule).configured(engine), resolve_axioms(axioms)
-    setting = setting or rule.setting or next((a.setting for a in axioms if a.setting), "voting")
-    asked = parse_quantiles(0 if quantiles is None else quantiles)
-    options = options or rule.options or (3 if setting == "voting" else None)
-    sizes = tuple((n, m) for n in _numbers(agents) for m in _numbers(options or n))
-    box = asked if isinstance(asked, Box) else None
-    false = None if reportable is None else parse_quantiles(reportable).values  # type: ignore[union-attr]
+    agents, options: a number, several, or a range like "2..5". Options default to the rule's fixed number,
+        else to 3 in voting and to the number of agents in matching.
+    quantiles: "1/3", "0,1/2", "grid:6", "[1/3,1/2)" or "all"; None only if rule and axioms ignore them.
+    distribution: impartial, mallows, urn or single-peaked; by default a mix.
+    distinct: only vectors with no two entries equal. count: also count the violating labelled profiles.
+    endowment: "uniform", "identity" (agent i owns item i), or a lottery.
+    reportable: the false quantiles to try; by default every real one.
+    symmetry: rely on the rule's declared anonymity, neutrality and disregard of quantiles.
+    map: also find the quantiles for which each axiom holds.
 
-    def instances(whole: bool) -> Any:
-        for n, m in sizes:
-            names = option_names(m)
-            for vector in [(0,) * n] if isinstance(asked, Box) else asked.vectors(n, distinct):
-                base = Instance.of([names] * n, vector, setting, options=names)
-                identity = [{name: 1} for name in names]
-                given = (
-                    base.uniform()
-                    if endowment == "uniform"
-                    else identity
-                    if endowment == "identity"
-                    else endowment
-                )
-                base = base.replace(endowment=given and base.read_outcome(given))
-                yield from [base] if whole else base.all_profiles()
-
-    results = []
-    for axiom in axioms:
-        axiom = axiom.configured(engine=engine, reportable=false)
-        symbolic = box is not None or (axiom.needs_reportable and false is None)
-        search = RegionSearch(rule, axiom, box, distinct=distinct) if symbolic else None
-        cases, regions, violations, witness, reason = 0, 0, 0, None, None
-        try:
-            for instance in instances(axiom.scope == "domain"):
-                axiom.require_domain(instance)
-                if search:
-                    finding = search.decide(instance)
-                    found, regions = finding.witness, regions + finding.regions
-                else:
-                    found = axiom.violation(instance, rule)
-                cases, violations, witness = cases + 1, violations + (found is not None), witness or found
-                if witness and not count:
-                    break
-        except Undecided as error:
-            reason = str(error)
-        results.append(
-            Result(
-                axiom.name,
-                "refuted" if witness else "undecided" if reason else "verified",
-                "symbolic" if symbolic else "exhaustive",
-                Domain("all profiles of strict rankings", setting, sizes, asked, distinct),
-                cases,
-                witness,
-                rule.name,
-                reason,
-                violations if count and not reason else None,
-                regions if symbolic else None,
-            )
-        )
+    >>> hunt("top-two", "efficient", agents=3, quantiles="1/2").verdict
+    'verified'
+    """
+    execution = Execution.current(
+        jobs=jobs,
+        scheduler=scheduler,
+        time_limit=time_limit,
+        checkpoint=checkpoint,
+        resume=resume or None,
+        progress=progress,
+    )
+    chosen, asked = resolve_rule(rule).configured(engine), resolve_axioms(axioms)
+    space = read_space(
+        chosen,
+        asked,
+        agents=agents,
+        options=options,
+        quantiles="all" if map and quantiles is None else quantiles,
+        setting=setting,
+        distinct=distinct,
+        endowment=endowment,
+        reportable=reportable,
+    )
+    _require_compatible(space, samples, distribution, seed, count, map)
+    asked = [axiom.configured(engine=engine, reportable=space.reportable) for axiom in asked]
+    if samples is None:
+        results = _exhaustive(chosen, asked, space, count, symmetry, execution)
+    else:
+        space = replace(space, sizes=space.sizes[:samples])
+        sampler = Sampler(chosen, space, read_distributions(distribution), seed, samples)
+        results = _random(sampler, asked, execution)
+    if map:
+        results = [_with_map(*pair, chosen, space, execution) for pair in zip(results, asked, strict=True)]
     return Results(results)
+
+
+def _require_compatible(
+    space: Space, samples: int | None, distribution: object, seed: int, count: bool, mapped: bool
+) -> None:
+    if samples is not None and (type(samples) is not int or not 1 <= samples <= MAX_SAMPLES):
+        raise InputError(f"samples must be a whole number from 1 to 10^15, not {samples!r}")
+    if type(seed) is not int:
+        raise InputError(f"the seed must be a whole number, not {seed!r}")
+    if samples is None and distribution is not None:
+        raise InputError("a distribution is for a random search; pass --samples too")
+    if samples is not None and count:
+        raise InputError("--count is exact, so it needs all profiles; leave out --samples")
+    if mapped and (space.box is None or len(space.sizes) > 1 or space.distinct):
+        raise InputError("--map needs one size and a range of quantiles, such as all, without --distinct")
+
+
+def _exhaustive(
+    rule: Rule, axioms: Sequence[Axiom], space: Space, count: bool, symmetry: bool, execution: Execution
+) -> list[Result]:
+    # An axiom about all profiles at once is not violated by any one of them.
+    inquiries = [Inquiry(axiom, count and axiom.scope != "domain") for axiom in axioms]
+    plans = [plan_for(rule, axiom, space, symmetry) for axiom in axioms]
+    _run(partial(search_all, rule, inquiries, plans, space, execution), inquiries)
+    results = []
+    for inquiry, plan in zip(inquiries, plans, strict=True):
+        axiom = inquiry.axiom
+        false = space.describe_reportable(axiom, "every real number in [0,1)")
+        domain = space.domain(["" if plan.whole else axiom.covers, false, "all profiles of strict rankings"])
+        result = _result(inquiry, rule, "symbolic" if plan.symbolic else "exhaustive", domain)
+        if count and plan.whole:
+            result = replace(
+                result, details=("This axiom judges all profiles at once, so none are counted.",)
+            )
+        results.append(replace(result, assumptions=plan.assumptions(rule)))
+    return results
+
+
+def _random(sampler: Sampler, axioms: Sequence[Axiom], execution: Execution) -> list[Result]:
+    inquiries = [Inquiry(axiom) for axiom in axioms]
+    _run(partial(search_samples, sampler, inquiries, execution), inquiries)
+    return [_result(inquiry, sampler.rule, "random", sampler.domain(inquiry.axiom)) for inquiry in inquiries]
+
+
+def _run(search: Callable[[], None], inquiries: Sequence[Inquiry]) -> None:
+    try:
+        search()
+    except Undecided as limit:
+        for inquiry in inquiries:
+            inquiry.give_up(limit)
+
+
+def _result(inquiry: Inquiry, rule: Rule, method: Method, domain: Domain) -> Result:
+    tally, reason = inquiry.tally, inquiry.tally.reason
+    verdict: Verdict = "undecided"
+    if inquiry.witness:
+        verdict, reason = "refuted", reason and f"the count was cut short: {reason}"
+    elif inquiry.is_complete and tally.is_open(count=False):
+        verdict = "unrefuted" if method == "random" else "verified"
+    return Result(
+        inquiry.axiom.name,
+        verdict,
+        method,
+        domain,
+        tally.cases,
+        witness=inquiry.witness,
+        rule=rule.name,
+        reason=reason,
+        violations=tally.violations if inquiry.count and reason is None else None,
+        regions=tally.regions if method == "symbolic" else None,
+    )
+
+
+def _with_map(result: Result, axiom: Axiom, rule: Rule, space: Space, execution: Execution) -> Result:
+    from verifier.search.symbolic import quantile_map  # Slow to load.
+
+    agents, options = space.sizes[0]
+    endowment = space.instance(options, Vectors(space, agents).at(0)).endowment
+    find = partial(quantile_map, setting=space.setting, within=space.box, endowment=endowment)
+    try:
+        found = within_time(partial(find, rule, guarded(axiom), agents, options), execution.remaining())
+    except Undecided as limit:
+        return replace(result, details=(*result.details, f"No map: {limit}."), data={"map": None})
+    return replace(result, details=(*result.details, *found.blocks()), data={"map": found.to_json()})

@@ -1,0 +1,88 @@
+"""The incentive axioms' tests for a gain, and their use on a sample of misreports."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from random import Random
+from typing import NamedTuple
+
+from verifier.axioms import Axiom, Witness, explain, incentives
+from verifier.display import Block
+from verifier.model import Instance, Ranking, shares
+from verifier.rules import RuleFunction
+
+# A sample tries every ranking up to this many options, and `SAMPLED_MISREPORTS` draws an agent beyond.
+MAX_OPTIONS_IN_FULL = 4
+SAMPLED_MISREPORTS = 24
+
+
+class Incentive(NamedTuple):
+    gain: incentives.Gain
+    explanation: Callable[[Witness], Sequence[Block]]
+
+
+_BY_RANK = Incentive(incentives.better_representative, explain.manipulation)
+_INCENTIVES = (
+    (incentives.strategyproof, _BY_RANK),
+    (incentives.quantile_strategyproof, _BY_RANK),
+    (incentives.sd_strategyproof, Incentive(incentives.not_dominated, explain.sd_manipulation)),
+    (incentives.weak_sd_strategyproof, Incentive(incentives.strictly_dominating, explain.sd_manipulation)),
+)
+
+
+def incentive_of(axiom: Axiom) -> Incentive | None:
+    """None unless the axiom says that no other strict ranking brings a gain."""
+    return next((incentive for known, incentive in _INCENTIVES if axiom.function is known.function), None)
+
+
+def on_sampled_misreports(axiom: Axiom, seed: str) -> Axiom:
+    """An incentive axiom that tries a few misreports only; any other axiom as it is."""
+    incentive = incentive_of(axiom)
+    return replace(axiom, function=partial(_sampled_manipulation, incentive, seed)) if incentive else axiom
+
+
+def _sampled_manipulation(
+    incentive: Incentive,
+    seed: str,
+    instance: Instance,
+    rule: RuleFunction,
+    reportable: Sequence[Fraction] = (),
+) -> Witness | None:
+    random, size, outcome = Random(seed), len(instance.agents), rule(instance)
+    for index, agent in enumerate(instance.agents):
+        gains = incentive.gain(agent, shares(outcome, size)[index])
+        if gains is None:
+            continue
+        reports: list[tuple[Ranking, Fraction | None]] = [(agent.ranking, h) for h in reportable]
+        for _ in range(SAMPLED_MISREPORTS):
+            reports.append((_misreport(agent.ranking, random), random.choice([None, *reportable])))
+        for ranking, h in dict.fromkeys(reports):
+            liar = agent.replace(ranking=ranking, quantile=agent.quantile if h is None else h)
+            changed = rule(instance.with_agent(index, liar))
+            if gains(shares(changed, size)[index]):
+                return Witness(
+                    instance.replace(lottery=outcome),
+                    agent=agent.name,
+                    misreport=ranking,
+                    misreported_quantile=h,
+                    changed_lottery=changed,
+                    explain=incentive.explanation,
+                )
+    return None
+
+
+def _misreport(truth: Ranking, random: Random) -> Ranking:
+    """Lift an option to the top, bury one, do both, move one anywhere, or shuffle."""
+    lie, size = list(truth), len(truth)
+    kind = random.choice(("lift", "bury", "lift and bury", "move", "shuffle"))
+    if "lift" in kind:
+        lie.insert(0, lie.pop(random.randrange(1, size)))
+    if "bury" in kind:
+        lie.append(lie.pop(random.randrange(size - 1)))
+    if kind == "move":
+        old, new = random.sample(range(size), 2)
+        lie.insert(new, lie.pop(old))
+    if kind == "shuffle":
+        random.shuffle(lie)
+    return tuple(lie)

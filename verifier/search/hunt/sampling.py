@@ -1,0 +1,121 @@
+"""Random instances and their judgement. Each sample depends on the seed and its own number alone."""
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+from functools import partial
+from random import Random
+
+from verifier.axioms import Axiom, Witness
+from verifier.errors import Undecided
+from verifier.model import Instance, Outcome, option_names
+from verifier.rules import Rule, RuleFunction
+from verifier.search.execution import Json
+from verifier.search.hunt.boundaries import at_own_masses, draw_quantile, draw_vector
+from verifier.search.hunt.calls import Repeats, guarded
+from verifier.search.hunt.distributions import DISTRIBUTIONS
+from verifier.search.hunt.domain import Size, Space, simplicity
+from verifier.search.hunt.misreports import (
+    MAX_OPTIONS_IN_FULL,
+    SAMPLED_MISREPORTS,
+    incentive_of,
+    on_sampled_misreports,
+)
+from verifier.search.hunt.tally import Closings
+from verifier.search.quantiles import Box, Grid
+from verifier.search.result import Domain, counted
+
+_FALSE_QUANTILES = 4
+
+
+@dataclass(frozen=True)
+class Sampler:
+    rule: Rule
+    space: Space
+    distributions: tuple[str, ...]
+    seed: int
+    samples: int
+
+    def sample(self, number: int) -> Instance:
+        """Sizes take turns, from the smallest."""
+        sizes = self.space.sizes
+        return self.draw(Random(f"{self.seed} {number}"), sizes[number % len(sizes)])
+
+    def draw(self, random: Random, size: Size) -> Instance:
+        agents, options = size
+        rankings = DISTRIBUTIONS[random.choice(self.distributions)](random, agents, option_names(options))
+        instance = self.space.instance(options, draw_vector(random, self.space, size), rankings)
+        asked = self.space.quantiles
+        has_choice = isinstance(asked, Box) or (isinstance(asked, Grid) and len(asked.values) > 1)
+        if has_choice and not random.randrange(3):
+            return at_own_masses(random, self.space, instance, self.rule(instance))
+        return instance
+
+    def tried(self, axiom: Axiom, instance: Instance) -> Axiom:
+        """The axiom as it is tried at this instance: on drawn false quantiles and misreports, if need be."""
+        size = len(instance.agents), len(instance.options)
+        draws_quantiles = axiom.needs_reportable and self.space.reportable is None
+        draws_rankings = size[1] > MAX_OPTIONS_IN_FULL
+        if not draws_quantiles and not draws_rankings:
+            return axiom
+        seed = f"{self.seed} {[agent.ranking for agent in instance.agents]}"
+        if draws_quantiles:
+            draw = partial(draw_quantile, Random(seed), Box(), size, instance.quantiles)
+            axiom = axiom.configured(
+                reportable=sorted({draw() for _ in range(_FALSE_QUANTILES)}, key=simplicity)
+            )
+        return on_sampled_misreports(axiom, seed) if draws_rankings else axiom
+
+    def violation(self, axiom: Axiom, instance: Instance, rule: RuleFunction | None = None) -> Witness | None:
+        return guarded(self.tried(axiom, instance)).violation(instance, rule or self.rule)
+
+    def domain(self, axiom: Axiom) -> Domain:
+        covers = axiom.covers
+        if incentive_of(axiom) and any(options > MAX_OPTIONS_IN_FULL for _, options in self.space.sizes):
+            covers = f"{SAMPLED_MISREPORTS} random misreports an agent"
+            if any(options <= MAX_OPTIONS_IN_FULL for _, options in self.space.sizes):
+                covers += f" (all of them up to {MAX_OPTIONS_IN_FULL} options)"
+        drawn = f"{counted(self.samples, 'sample')} ({', '.join(self.distributions)}; seed {self.seed})"
+        false = self.space.describe_reportable(axiom, f"each of {_FALSE_QUANTILES} random draws")
+        return self.space.domain(
+            [covers, false, f"{drawn} drawn from the following: strict profiles"], self.samples
+        )
+
+
+class SampleShards:
+    """A violation is named by its sample's number."""
+
+    def __init__(self, sampler: Sampler, axioms: Sequence[Axiom], step: int) -> None:
+        self._sampler, self._axioms, self._step = sampler, axioms, step
+        self._rule = Repeats(sampler.rule)
+        self._closings = Closings(count=False)
+
+    def __call__(self, start: int) -> Json:
+        tallies = self._closings.fresh(range(len(self._axioms)), (start,))
+        for number in range(start, min(start + self._step, self._sampler.samples)):
+            asked = [(self._axioms[i], tally) for i, tally in tallies.items() if tally.is_open(count=False)]
+            if not asked:
+                break
+            instance = self._sampler.sample(number)
+            rule = self._remembering(instance)
+            for axiom, tally in asked:
+                try:
+                    if self._sampler.violation(axiom, instance, rule):
+                        tally.first = [number]
+                    tally.cases += 1
+                except Undecided as limit:
+                    tally.reason = str(limit)
+        return self._closings.report(tallies, (start,))
+
+    def _remembering(self, sample: Instance) -> RuleFunction:
+        """The rule, called once at the sample for all axioms."""
+        known: list[Outcome] = []
+
+        def rule(instance: Instance) -> Outcome:
+            if instance is not sample:
+                return self._rule(instance)
+            if not known:
+                known.append(self._rule(instance))
+            return copy(known[0]) if isinstance(known[0], dict) else tuple(map(copy, known[0]))
+
+        return rule

@@ -1,0 +1,139 @@
+"""The work of an exhaustive search at one size, one shard at a time."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from verifier.axioms import Axiom
+from verifier.errors import InputError, Undecided
+from verifier.model import Instance
+from verifier.rules import Rule
+from verifier.search.execution import Json
+from verifier.search.hunt.calls import Repeats, guarded
+from verifier.search.hunt.domain import Size, Space
+from verifier.search.hunt.judges import Judge, judge_for
+from verifier.search.hunt.symmetry import Plan
+from verifier.search.hunt.tables import Instances, Tables
+from verifier.search.hunt.tally import Closings, Tally
+from verifier.search.quantiles import Vector
+
+if TYPE_CHECKING:
+    from verifier.search.symbolic import RegionSearch
+
+# About how many outcomes may be added between two looks at the memory in use.
+_LOOKUPS_BETWEEN_CHECKS = 50_000
+
+
+class Sweep:
+    """Axioms are named by their index in `axioms`, and a violation by its vector's number and its code."""
+
+    def __init__(
+        self, rule: Rule, axioms: Sequence[Axiom], space: Space, plan: Plan, size: Size, count: bool
+    ) -> None:
+        self.rule, self.axioms, self.space, self.plan, self.size = rule, axioms, space, plan, size
+        self.count = count
+        self.vectors = plan.vectors(space, size[0])
+        self.blank = space.instance(size[1], self.vectors.at(0))
+        self._closings = Closings(count)
+        self._searches: dict[int, RegionSearch] = {}
+
+    @cached_property
+    def tables(self) -> Tables:
+        return Tables(self.rule, self.blank, self.space, self.plan)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy for a worker takes the outcomes along, but not what judges made of them."""
+        if "tables" in vars(self):
+            self.tables.notes.clear()
+        return {**vars(self), "_searches": {}}
+
+    def whole_vectors(self, axioms: Sequence[int], step: int, first: int) -> Json:
+        """Judge all profiles at `step` vectors from the `first`."""
+        tallies = self._closings.fresh(axioms, (first, 0))
+        for number in range(first, min(first + step, self.vectors.count)):
+            if any(tally.is_open(self.count) for tally in tallies.values()):
+                self._scan(tallies, number, 0, None)
+        return self._closings.report(tallies, (first, 0))
+
+    def some_profiles(self, axioms: Sequence[int], number: int, step: int, end: int, start: int) -> Json:
+        """Judge `step` profiles from `start`, and none from `end` on, at one vector."""
+        tallies = self._closings.fresh(axioms, (number, start))
+        self._scan(tallies, number, start, min(start + step, end))
+        return self._closings.report(tallies, (number, start))
+
+    def outcomes(self, number: int, step: int, start: int) -> Json:
+        """Call the rule at `step` profiles. A failure is left for the sweep to meet, in its own order."""
+        if self.tables.is_full:
+            self.tables.forget()
+        table = self.tables.at(self.vectors.at(number))
+        codes = [code for _, code in table.profiles.between(start, start + step)]
+        try:
+            for code in codes:
+                table.at(code)
+        except (InputError, Undecided):
+            # The sweep may stop before this profile, and then one worker would not have complained either.
+            return None
+        return table.export(codes)
+
+    def region_search(self, axiom: Axiom) -> "RegionSearch":
+        from verifier.search.symbolic import RegionSearch  # Slow to load.
+
+        box = self.space.box if self.plan.real else None
+        return RegionSearch(self.rule, guarded(axiom), box, distinct=self.space.distinct)
+
+    def _scan(self, tallies: dict[int, Tally], number: int, start: int, stop: int | None) -> None:
+        vector = self.vectors.at(number)
+        profiles = self.plan.judged(self.size[1], vector)
+        weight = self.vectors.weight(vector) * (profiles.labelled if self.plan.whole else 1)
+        stop = 1 if self.plan.whole else stop or profiles.count
+        stream, reduced = profiles.between(start, stop), profiles.is_reduced
+        lookups = profiles.agents * profiles.base * (1 + len(self.space.reportable or ()))
+        batch = max(1, _LOOKUPS_BETWEEN_CHECKS // lookups)
+        self.tables.move_to(vector)
+        judges = self._judges(tallies, vector)
+        for _ in range(start, stop, batch):
+            if self.tables.is_full:
+                self.tables.forget()
+                judges = self._judges(tallies, vector)
+            for digits, code in islice(stream, batch):
+                if not judges:
+                    return
+                covered = weight * profiles.weight(digits) if reduced else weight
+                for judge, tally in judges:
+                    try:
+                        violated = judge(digits, code)
+                    except Undecided as limit:
+                        tally.reason = str(limit)
+                    else:
+                        tally.cases += covered
+                        if not violated:
+                            continue
+                        tally.violations += covered
+                        tally.first = tally.first or [number, code]
+                        if self.count:
+                            continue
+                    judges = [pair for pair in judges if pair[1] is not tally]
+
+    def _judges(self, tallies: dict[int, Tally], vector: Vector) -> list[tuple[Judge, Tally]]:
+        instances = Instances(self.blank.with_quantiles(vector))
+        return [
+            (self._judge(index, instances, tally), tally)
+            for index, tally in tallies.items()
+            if tally.is_open(self.count)
+        ]
+
+    def _judge(self, index: int, instances: Instances, tally: Tally) -> Judge:
+        if self.plan.symbolic:
+            return lambda digits, _: self._fails_somewhere(index, instances.at(digits), tally)
+        axiom = guarded(self.axioms[index])
+        if self.plan.whole:
+            return lambda digits, _: axiom.violation(instances.at(digits), Repeats(self.rule)) is not None
+        return judge_for(axiom, instances, self.tables, self.tables.notes[index])
+
+    def _fails_somewhere(self, index: int, instance: Instance, tally: Tally) -> bool:
+        if index not in self._searches:
+            self._searches[index] = self.region_search(self.axioms[index])
+        finding = self._searches[index].decide(instance)
+        tally.regions += finding.regions
+        return finding.witness is not None
