@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from verifier.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from verifier import recheck as recheck
     from verifier.axioms import AXIOMS as AXIOMS
     from verifier.axioms import Axiom as Axiom
     from verifier.axioms import Witness as Witness
@@ -55,6 +56,7 @@ if TYPE_CHECKING:
     from verifier.rules import Rule as Rule
     from verifier.rules import rule as rule
     from verifier.rules.exact_search import NoLottery as NoLottery
+    from verifier.search.certificates import requirements_certificate as requirements_certificate
     from verifier.search.check import check as check
     from verifier.search.draw import Draw as Draw
     from verifier.search.draw import draw as draw
@@ -67,9 +69,15 @@ if TYPE_CHECKING:
     from verifier.search.symbolic import Interval as Interval
     from verifier.search.symbolic import for_all_reals as for_all_reals
     from verifier.search.symbolic import quantile_map as quantile_map
+    from verifier.search.synthesis import Synthesis as Synthesis
+    from verifier.search.synthesis import synthesize as synthesize
     from verifier.solvers.linear import Constraint as Constraint
 
 _HOMES = {
+    "Synthesis": "search.synthesis",
+    "recheck": "recheck",
+    "requirements_certificate": "search.certificates",
+    "synthesize": "search.synthesis",
     "AXIOMS": "axioms",
     "Agent": "model",
     "Axiom": "axioms",

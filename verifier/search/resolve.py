@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from verifier.axioms import AXIOMS, Axiom, axiom
 from verifier.errors import InputError, unknown_name
+from verifier.formats.rule_table import load_rule_table
 from verifier.rules import RULES, Rule, rule
 from verifier.search.user_code import load_member
 
@@ -20,6 +21,8 @@ def resolve_rule(spec: RuleSpec) -> Rule:
         text = str(spec)
         if text in RULES:
             return RULES[text]
+        if text.lower().endswith(".json"):
+            return load_rule_table(text)
         if not _names_python_file(text):
             raise unknown_name("rule", text, RULES)
         found = load_member(text)

@@ -95,6 +95,9 @@ class Space:
 
     @cached_property
     def classes(self) -> tuple[dict[int, Point], list[Exclusion]]:
+        return self.list_classes()
+
+    def list_classes(self, ties: Ties = ()) -> tuple[dict[int, Point], list[Exclusion]]:
         """Each class with a lottery in it, and exclusions that rule out every other pattern."""
         steps = {(e.on, e.off) for e in self.implications}
         exclusions = [
@@ -111,7 +114,7 @@ class Space:
                 on = (pattern ^ 1 << position) & known
                 if any(e.covers(on, known ^ on) for e in relevant):
                     continue
-                other = self.find(on, known ^ on)
+                other = self.find(on, known ^ on, ties)
                 if isinstance(other, Exclusion):
                     exclusions.append(other)
                     relevant.append(other)

@@ -1,6 +1,6 @@
 """Each axiom as clauses on the bits of each profile's lottery. The count is linear in the profiles."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 from itertools import product
 from operator import le
@@ -27,11 +27,7 @@ def axiom_clauses(profiles: Profiles) -> Iterator[Reasoned]:
     leaders = [profile for profile in profiles.ties if profile < profiles.truthful]
     if "efficient" in axioms:
         yield from _efficient(profiles, leaders)
-    if "quantile-strategyproof" in axioms:
-        # A symmetry of one quantile vector need not be one of the vector that a lie leads to.
-        yield from _strategyproof(profiles, sorted(profiles.leader), "quantile-strategyproof")
-    elif "strategyproof" in axioms:
-        yield from _strategyproof(profiles, leaders, "strategyproof")
+    yield from misreport_clauses(profiles, profiles.ties)
     if "envy-free" in axioms:
         yield from _envy_free(profiles, leaders)
     if "proportional" in axioms:
@@ -87,12 +83,24 @@ def _class_ranks(vector: Vector, agent: int, order: tuple[int, ...]) -> Ranks:
     return tuple(len(order) - (pattern & ladder).bit_count() for pattern in lotteries.classes[0])
 
 
-def _strategyproof(profiles: Profiles, reports: Iterable[int], axiom: str) -> Iterator[Reasoned]:
+def misreport_clauses(
+    profiles: Profiles, leaders: Container[int], direct: bool = False
+) -> Iterator[Reasoned]:
     """What an agent can reach, given the others' reports, she gets by the truth.
 
     The rankings that begin with one set agree on its bit, so the first of them stands for "can reach".
+    With `direct`, each misreport gets a clause of its own instead, as in a proof by hand.
     """
     question, variables = profiles.question, profiles.variables
+    axiom = "quantile-strategyproof" if question.reportable else "strategyproof"
+    if axiom not in question.axioms:
+        return
+    # A symmetry of one quantile vector need not be one of the vector that a false quantile leads to.
+    reports = [
+        profile
+        for profile, (leader, _) in profiles.leader.items()
+        if leader in leaders and (profile == leader or question.reportable)
+    ]
     beginning: dict[int, list[int]] = {}
     for ranking, tops in enumerate(profiles.tops):
         for top in tops:
@@ -111,7 +119,7 @@ def _strategyproof(profiles: Profiles, reports: Iterable[int], axiom: str) -> It
         v, choice = profiles.split(lie)
         for agent, w, rank, rankings, at_lie, at_truth in links[v]:
             reached, said = variables[lie][at_lie], choice[agent]
-            for ranking in rankings if w == v and said in rankings else rankings[:1]:
+            for ranking in rankings if direct or (w == v and said in rankings) else rankings[:1]:
                 truth = lie + (w - v) * profiles.size + (ranking - said) * profiles.strides[agent]
                 if (given := variables[truth][at_truth]) != reached:
                     yield (axiom, truth, agent, rank, lie), [-reached, given]
@@ -169,4 +177,7 @@ def _non_dictatorial(profiles: Profiles, start: int) -> Iterator[Reasoned]:
 def _no_top_guarantee(profiles: Profiles, start: int) -> Iterator[Reasoned]:
     ladders = [profiles.ladders(profile) for profile in range(start, start + profiles.size)]
     for agent in range(profiles.question.agents):
-        yield ("no-top-guarantee", start, agent), sorted({-top for each in ladders for top in each[agent][:1]})
+        yield (
+            ("no-top-guarantee", start, agent),
+            sorted({-top for each in ladders for top in each[agent][:1]}),
+        )

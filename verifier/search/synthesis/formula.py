@@ -30,7 +30,9 @@ class Family:
         m = lotteries.options
         names = [tuple(range(m))] if ties else permutations(range(m))
         copyings = [tuple(e - e % m + name[e % m] for e in range(lotteries.entries)) for name in names]
-        self._renamings = [] if self.listed and not ties else [(c, copied_bits(lotteries, c)) for c in copyings]
+        self._renamings = (
+            [] if self.listed and not ties else [(c, copied_bits(lotteries, c)) for c in copyings]
+        )
 
     def realise(self, on: int, off: int) -> Point | None:
         """A lottery with these bits on and off. If there is none, the exclusions now say so."""

@@ -105,14 +105,18 @@ class Profiles:
         pairs = []
         if "anonymous" in question.axioms:
             equal = [(i, j) for i, j in combinations(agents, 2) if vector[i] == vector[j]]
-            pairs += [(_swapped(agents, i, j), options) for i, j in equal if vector[i] not in vector[i + 1 : j]]
+            pairs += [
+                (_swapped(agents, i, j), options) for i, j in equal if vector[i] not in vector[i + 1 : j]
+            ]
         if "neutral" in question.axioms:
             pairs += [(agents, _swapped(options, o, o + 1)) for o in range(m - 1)]
         return [
             (
                 source,
                 [number[tuple(name[o] for o in ranking)] for ranking in self.rankings],
-                tuple(question.row(source[row]) * m + name[o] for row in range(question.rows) for o in options),
+                tuple(
+                    question.row(source[row]) * m + name[o] for row in range(question.rows) for o in options
+                ),
             )
             for source, name in pairs
         ]

@@ -61,8 +61,15 @@ class Question:
     @cached_property
     def reported_vectors(self) -> tuple[Vector, ...]:
         """The true vectors, then those that only a false quantile leads to."""
-        lies = (with_entry(v, i, h) for v in self.vectors for i in range(self.agents) for h in self.reportable)
+        lies = (
+            with_entry(v, i, h) for v in self.vectors for i in range(self.agents) for h in self.reportable
+        )
         return tuple(dict.fromkeys((*self.vectors, *lies)))
+
+    @property
+    def agents_are_alike(self) -> bool:
+        """Renumbering the agents, along with their quantiles, does not change the question."""
+        return self.endowment is None or self.rows == 1
 
     def row(self, agent: int) -> int:
         return agent % self.rows

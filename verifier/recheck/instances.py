@@ -1,0 +1,245 @@
+"""Certificates about one instance: witnesses, and linear programs."""
+
+from collections.abc import Iterator
+from operator import ge, le
+
+from .definitions import (
+    UNASSIGNED,
+    Demand,
+    Json,
+    Rejected,
+    Row,
+    Setting,
+    Tiers,
+    at,
+    integer,
+    listed,
+    need,
+    number,
+    quantile,
+    rank_of,
+    top,
+    top_masses,
+)
+
+LOTTERY_AXIOMS = ("efficient", "sd-efficient", "ex-post-efficient", "proportional", "individually-rational")
+ENVY_AXIOMS = ("envy-free", "sd-envy-free")
+MISREPORT_AXIOMS = (
+    "strategyproof",
+    "quantile-strategyproof",
+    "sd-strategyproof",
+    "weak-sd-strategyproof",
+    "monotonic",
+)
+WITNESSED = (*LOTTERY_AXIOMS, *ENVY_AXIOMS, *MISREPORT_AXIOMS, "anonymous", "neutral")
+MAX_MATCHINGS = 200_000
+
+
+class Case(Setting):
+    """An instance as a certificate records it."""
+
+    def __init__(self, data: Json) -> None:
+        with at("instance"):
+            agents = listed(data["agents"])
+            super().__init__(data["setting"], [agent["name"] for agent in agents], data["options"])
+            self.agents = range(len(agents))
+            self.number = dict(zip(self.names, self.agents, strict=True))
+            self.quantiles = [quantile(agent["quantile"]) for agent in agents]
+            self.rankings = [self.tiers(agent["ranking"]) for agent in agents]
+            self.counts = [
+                integer(agent.get("count", 1), 1, 10**1000 if self.voting else 1) for agent in agents
+            ]
+        self.given, self.endowment = (
+            self.read(data, key) if key in data else [] for key in ("lottery", "endowment")
+        )
+        for i, agent in enumerate(agents if self.given else ()):
+            with at(f"instance: agent {agent['name']}"):
+                rank = self.rank(self.given, i)
+                named = agent.get("representative", self.rankings[i][rank - 1])
+                tier = [named] if type(named) is str else sorted(named)
+                right = agent.get("rank", rank) == rank and tier == self.rankings[i][rank - 1]
+                need(right, "the recorded representative is not the lottery's")
+
+    def read(self, data: Json, key: str) -> list[Row]:
+        with at(key):
+            return self.lottery(data[key])
+
+    def rank(self, lottery: list[Row], i: int, owner: int | None = None) -> int:
+        """Agent i's rank for her own share of the lottery, or for that of `owner`."""
+        return rank_of(lottery[self.row(i if owner is None else owner)], self.rankings[i], self.quantiles[i])
+
+    def dominates(self, first: Row, second: Row, i: int) -> bool:
+        return all(map(ge, top_masses(first, self.rankings[i]), top_masses(second, self.rankings[i])))
+
+    def demand(self, i: int, rank: int) -> Demand:
+        return self.row(i), self.quantiles[i], top(self.rankings[i], rank)
+
+    def refute_ranks(self, ranks: list[int], proof: Json) -> None:
+        weights = ((self.number[name], weight) for name, weight in proof["weights"].items())
+        self.refute(((self.demand(i, ranks[i]), weight) for i, weight in weights), proof["prices"])
+
+    def __str__(self) -> str:
+        kind = "voting" if self.voting else "matching"
+        return f"a {kind} instance with {sum(self.counts)} agents and {len(self.options)} options"
+
+
+def check_witness(certificate: Json) -> str:
+    axiom, rule = certificate["statement"]["axiom"], certificate["statement"]["rule"]
+    witness = certificate["witness"]
+    need(axiom in WITNESSED, f"no witness is defined for {axiom!r}")
+    need(witness.get("axiom", axiom) == axiom, "the witness is for another axiom than the statement")
+    case = Case(witness["instance"])
+    need(case.given, "the instance has no lottery")
+    with at("witness"):
+        if axiom in LOTTERY_AXIOMS:
+            _check_dominated(axiom, case, witness, certificate.get("weights"))
+        elif axiom in ENVY_AXIOMS:
+            i, j = case.number[witness["agent"]], case.number[witness["envied"]]
+            need(not case.voting, "envy is defined for matching")
+            envies = case.rank(case.given, i, j) < case.rank(case.given, i)
+            sd_envies = not case.dominates(case.given[i], case.given[j], i)
+            need(envies if axiom == "envy-free" else sd_envies, "the agent does not envy the other")
+        elif axiom in MISREPORT_AXIOMS:
+            _check_misreport(axiom, case, witness)
+        else:
+            _check_asymmetry(axiom, case, witness)
+    if rule is None and axiom in (*LOTTERY_AXIOMS, *ENVY_AXIOMS):
+        return f"The recorded lottery fails {axiom} on {case}."
+    subject = "The rule" if rule is None else f"Rule {rule}"
+    return f"{subject} fails {axiom} on {case}, taking the recorded lotteries as the rule's."
+
+
+def _check_dominated(axiom: str, case: Case, witness: Json, weights: Json) -> None:
+    given, i = case.given, case.number[witness["agent"]]
+    if axiom in ("proportional", "individually-rational"):
+        benchmark = case.uniform() if axiom == "proportional" else case.endowment
+        need(benchmark, "the instance has no endowment")
+        need(case.rank(benchmark, i) < case.rank(given, i), "the agent does not prefer the benchmark")
+        return
+    better = case.read(witness, "better_lottery")
+    if axiom == "efficient":
+        new, old = ([case.rank(lottery, j) for j in case.agents] for lottery in (better, given))
+        need(all(map(le, new, old)), "the better lottery is worse for someone")
+        need(new[i] < old[i], "the agent does not gain from the better lottery")
+        return
+    kept = all(case.dominates(better[case.row(j)], given[case.row(j)], j) for j in case.agents)
+    need(kept, "the better lottery does not stochastically dominate for everyone")
+    need(not case.dominates(given[case.row(i)], better[case.row(i)], i), "the agent does not gain")
+    if axiom == "ex-post-efficient":
+        optimal = list(optimal_outcomes(case))
+        used = {entry for outcome in optimal for entry in enumerate(outcome)}
+        if any((r, option) not in used for r, row in enumerate(given) for option in row):
+            return
+        need(weights is not None, "each entry lies in a Pareto-optimal outcome, and no weights are given")
+        worth = [{option: number(weights[r][option]) for option in row} for r, row in enumerate(given)]
+        value = sum(worth[r][option] * p for r, row in enumerate(given) for option, p in row.items())
+        best = max(sum(worth[r][option] for r, option in enumerate(outcome)) for outcome in optimal)
+        need(best < value, "the weights do not set the lottery apart from the Pareto-optimal outcomes")
+
+
+def optimal_outcomes(case: Case) -> Iterator[tuple[str, ...]]:
+    """The Pareto-optimal options, or matchings, within the lottery's support."""
+    places = [{o: k for k, tier in enumerate(tiers) for o in tier} for tiers in case.rankings]
+    outcomes: list[tuple[str, ...]] = [()]
+    for row in case.given:
+        outcomes = [(*begun, o) for begun in outcomes for o in row if o == UNASSIGNED or o not in begun]
+        need(len(outcomes) <= MAX_MATCHINGS, "the lottery's support holds too many matchings to list")
+    for outcome in outcomes:
+        if case.voting:
+            gains = ([place[outcome[0]] - place[other] for place in places] for other in case.options)
+            dominated = any(min(gain) >= 0 and max(gain) > 0 for gain in gains)
+        else:
+            dominated = any(_can_trade_up(outcome, places, i) for i in case.agents)
+        if not dominated:
+            yield outcome
+
+
+def _can_trade_up(matching: tuple[str, ...], places: list[dict[str, int]], i: int) -> bool:
+    """Can agent i take a better item, each displaced agent moving on to one that is no worse?"""
+    taken = [item for item, place in places[i].items() if place < places[i][matching[i]]]
+    for item in taken:
+        if item == matching[i] or item not in matching:
+            return True
+        holder = places[matching.index(item)]
+        taken += [other for other, place in holder.items() if place <= holder[item] and other not in taken]
+    return False
+
+
+def _check_misreport(axiom: str, case: Case, witness: Json) -> None:
+    i, changed = case.number[witness["agent"]], case.read(witness, "changed_lottery")
+    truth, lie = case.rankings[i], case.tiers(witness["misreport"])
+    same_quantile = quantile(witness.get("misreported_quantile", str(case.quantiles[i]))) == case.quantiles[i]
+    need(case.counts[i] == 1, "the agent who misreports must be a single voter")
+    need(same_quantile or axiom == "quantile-strategyproof", f"{axiom} allows no false quantile")
+    need(lie != truth or not same_quantile, "the misreport is the truth")
+    before, after = case.given[case.row(i)], changed[case.row(i)]
+    if axiom == "monotonic":
+        option = witness["promoted"]
+        need(_is_promotion(truth, lie, option), "the misreport does more than move that option up")
+        need(after.get(option, 0) < before.get(option, 0), "the option's probability does not fall")
+    elif "sd-" in axiom:
+        need(not case.dominates(before, after, i), "the truth stochastically dominates the misreport")
+        need(axiom == "sd-strategyproof" or case.dominates(after, before, i), "the misreport is no sure gain")
+    else:
+        need(case.rank(changed, i) < case.rank(case.given, i), "the misreport gains nothing")
+
+
+def _is_promotion(truth: Tiers, lie: Tiers, option: str) -> bool:
+    old, new = ({o: k for k, tier in enumerate(tiers) for o in tier} for tiers in (truth, lie))
+    rest = [[others for tier in tiers if (others := set(tier) - {option})] for tiers in (truth, lie)]
+    not_down = all(new[o] > new[option] for o in old if old[o] > old[option])
+    return (
+        rest[0] == rest[1] and not_down and all(new[o] >= new[option] for o in old if old[o] == old[option])
+    )
+
+
+def _check_asymmetry(axiom: str, case: Case, witness: Json) -> None:
+    source, name = list(case.agents), {option: option for option in case.outcomes}
+    if axiom == "anonymous":
+        i, j = (case.number[agent] for agent in listed(witness["swapped"]))
+        alike = (case.quantiles[i], case.counts[i]) == (case.quantiles[j], case.counts[j])
+        need(i != j and alike, "the two agents must be different, with equal quantiles")
+        source[i], source[j] = j, i
+    else:
+        first, second = listed(witness["renamed"])
+        if first == second or not {first, second} <= set(case.options):
+            raise Rejected("two different options must trade names")
+        name[first], name[second] = second, first
+
+    def traded(rows: list[Row]) -> list[Row]:
+        return [{name[o]: p for o, p in rows[case.row(source[r])].items()} for r in range(len(rows))]
+
+    changed = case.read(witness, "changed_lottery")
+    need(changed != traded(case.given), "the lottery follows the trade")
+    rankings = [[sorted(map(name.__getitem__, tier)) for tier in case.rankings[i]] for i in source]
+    unchanged = rankings == case.rankings and traded(case.endowment) == case.endowment
+    need(not unchanged or changed == case.given, "two lotteries are recorded for one instance")
+
+
+def check_efficiency(certificate: Json) -> str:
+    case = Case(certificate["statement"]["instance"])
+    need(case.given, "the instance has no lottery")
+    ranks = [case.rank(case.given, i) for i in case.agents]
+    for i, name in enumerate(case.names):
+        if ranks[i] > 1:
+            with at(f"proofs: agent {name}"):
+                case.refute_ranks([*ranks[:i], ranks[i] - 1, *ranks[i + 1 :]], certificate["proofs"][name])
+    return f"The recorded lottery is efficient on {case}."
+
+
+def check_requirements(certificate: Json) -> str:
+    statement = certificate["statement"]
+    case = Case(statement["instance"])
+    with at("statement"):
+        ranks = [integer(rank, 1, 10**1000) for rank in listed(statement["ranks"])]
+        need(len(ranks) == len(case.names), "there must be one rank an agent")
+        need(type(statement["feasible"]) is bool, "feasible must be true or false")
+    if statement["feasible"]:
+        lottery = case.read(certificate, "lottery")
+        for i, name in enumerate(case.names):
+            need(case.rank(lottery, i) <= ranks[i], f"lottery: agent {name} misses rank {ranks[i]}")
+    else:
+        with at("proof"):
+            case.refute_ranks(ranks, certificate["proof"])
+    shown = ", ".join(map(str, ranks[:20])) + (", …" if len(ranks) > 20 else "")
+    return f"{'Some' if statement['feasible'] else 'No'} lottery gives the ranks {shown} or better on {case}."

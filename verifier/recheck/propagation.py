@@ -1,0 +1,51 @@
+"""Unit propagation, which is all that checking a RUP proof takes."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+
+class Propagation:
+    """Clauses, each watched by its first two literals, and the literals that they force."""
+
+    def __init__(self) -> None:
+        self.watching: dict[int, list[list[int]]] = defaultdict(list)
+        self.true: set[int] = set()
+        self.contradictory = False
+
+    def add(self, literals: Iterable[int]) -> None:
+        clause = [literal for literal in dict.fromkeys(literals) if -literal not in self.true]
+        if len(clause) > 1:
+            self.watching[clause[0]].append(clause)
+            self.watching[clause[1]].append(clause)
+        elif not clause or self.conflicts(clause):
+            self.contradictory = True
+
+    def implies(self, clause: Iterable[int]) -> bool:
+        """Does denying every literal of the clause lead to a conflict?"""
+        before: list[int] = []
+        follows = self.contradictory or self.conflicts([-literal for literal in clause], before)
+        self.true.difference_update(before)
+        return follows
+
+    def conflicts(self, forced: list[int], made_true: list[int] | None = None) -> bool:
+        true = self.true
+        for literal in forced:
+            if -literal in true:
+                return True
+            if literal in true:
+                continue
+            true.add(literal)
+            if made_true is not None:
+                made_true.append(literal)
+            for clause in self.watching.pop(-literal, ()):
+                if clause[0] == -literal:
+                    clause[0], clause[1] = clause[1], clause[0]
+                if clause[0] not in true:
+                    for k in range(2, len(clause)):
+                        if -clause[k] not in true:
+                            clause[1], clause[k] = clause[k], clause[1]
+                            break
+                    else:
+                        forced.append(clause[0])
+                self.watching[clause[1]].append(clause)
+        return False

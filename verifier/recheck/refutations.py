@@ -1,0 +1,261 @@
+"""No rule meets the axioms.
+
+A variable says that, at one profile, one row of the rule's lottery gives a set of options at least 1 − h. Any
+rule with the axioms would satisfy every clause, and the lemmas show that nothing does. Quantiles and lotteries
+are forms in h1, …, hn, so a proof holds wherever the inequalities that it has assumed do.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import permutations, product
+
+from .definitions import Json, at, integer, listed, mass, need, number, pick
+from .domains import Form, Profile, Statement, Vector, value_at
+from .propagation import Propagation
+
+# The number of the reported quantile vector, and the rankings.
+Report = tuple[int, Profile]
+# A row, the number of a quantile, and a set of options as a sorted word.
+Bit = tuple[int, int, str]
+Trade = tuple[tuple[int, ...], dict[str, str]]
+
+
+class Proof:
+    def __init__(self, statement: Statement, data: Json, true_vectors: Iterable[Vector] = ()) -> None:
+        self.rules, self.data = statement, data
+        self.assumed: dict[tuple[Form, bool], str] = {}  # form ≥ 0, or > 0 if strict; and where it is needed
+        self.one = self.form(1)
+        self.outcomes = statement.deterministic()
+        with at("quantiles"):
+            self.quantiles = [self.form(h) for h in listed(data["quantiles"])]
+            need(len(set(self.quantiles)) == len(self.quantiles), "a quantile is listed twice")
+        with at("vectors"):
+            self.vectors = [[pick(range(len(self.quantiles)), k) for k in v] for v in listed(data["vectors"])]
+            need(set(map(len, self.vectors)) == {statement.n}, "there must be one quantile an agent")
+            need(statement.reportable or len(self.vectors) == 1, "there must be one quantile vector")
+        true = {tuple(self.form(str(h)) for h in vector) for vector in true_vectors}
+        self.truthful = [not statement.reportable or self.forms(v) in true for v in range(len(self.vectors))]
+        self.trades = [self.allowed_trades(v) for v in range(len(self.vectors))]
+        self.numbers: dict[tuple[Report, Bit], int] = {}
+        self.leaders: dict[Report, tuple[Report, list[Trade]]] = {}
+        with at("profiles"):
+            self.reports = [self.report(*entry) for entry in listed(data["profiles"])]
+        with at("variables"):
+            self.meanings = [(pick(self.reports, p), self.bit(*bit)) for p, *bit in listed(data["variables"])]
+        self.variables = [self.variable(*meaning) for meaning in self.meanings]
+        self.classes = self.read_classes() if "classes" in data else None
+        formula = Propagation()
+        for k, clause in enumerate(listed(data["clauses"])):
+            self.place = f"clauses[{k}]"
+            with at(self.place):
+                self.check_clause(*listed(clause))
+                formula.add(self.literals(clause[1]))
+        for k, lemma in enumerate(listed(data["lemmas"])):
+            with at(f"lemmas[{k}]"):
+                need(formula.implies(self.literals(lemma)), "does not follow by unit propagation")
+                formula.add(self.literals(lemma))
+        need([] in data["lemmas"], "lemmas: the proof does not reach the empty clause")
+
+    def form(self, data: Json) -> Form:
+        terms = data if type(data) is list else [data] + [0] * self.rules.n
+        need(len(terms) == self.rules.n + 1, "a form has a constant and one coefficient an agent")
+        return tuple(map(number, terms))
+
+    def forms(self, v: int) -> tuple[Form, ...]:
+        return tuple(self.quantiles[k] for k in self.vectors[v])
+
+    def assume(self, terms: Iterable[tuple[Fraction | int, Form]], strict: bool = False) -> None:
+        scaled = [[factor * a for a in form] for factor, form in terms]
+        form = tuple(sum(column, Fraction(0)) for column in zip(*scaled, strict=True))
+        self.assumed.setdefault((form, strict), self.place)
+
+    def fault_on(self, corners: Sequence[Vector]) -> str | None:
+        """Why the proof does not hold throughout the cell with these corners, if it does not."""
+        for i, form in enumerate(() if self.rules.reportable else self.forms(0)):
+            if any(value_at(form, corner) != corner[i] for corner in corners):
+                return f"it is about another quantile for agent {i + 1}"
+        for (form, strict), place in self.assumed.items():
+            values = [value_at(form, corner) for corner in corners]
+            if min(values) < 0 or (strict and max(values) == 0):
+                return f"{place} does not follow at these quantiles"
+        return None
+
+    def report(self, v: Json, *words: Json) -> Report:
+        need(len(words) == self.rules.n and set(words) <= set(self.rules.words), "one ranking an agent")
+        return self.vectors.index(pick(self.vectors, v)), words
+
+    def bit(self, row: Json, k: Json, options: Json) -> Bit:
+        need(list(options) == sorted(set(options) & set(self.rules.options)), "no sorted set of options")
+        return pick(range(self.rules.rows), row), pick(range(len(self.quantiles)), k), "".join(options)
+
+    def allowed_trades(self, v: int) -> list[Trade]:
+        rules, agents, options = self.rules, tuple(range(self.rules.n)), self.rules.options
+        sources = permutations(agents) if "anonymous" in rules.axioms and self.truthful[v] else [agents]
+        names = permutations(options) if "neutral" in rules.axioms and self.truthful[v] else [options]
+        # A voting lottery has no row for an agent, so sorting the rankings stands for all their orders.
+        trades = product([agents] if rules.voting and "neutral" not in rules.axioms else sources, names)
+        named = ((source, dict(zip(options, name, strict=True))) for source, name in trades)
+        return [trade for trade in named if rules.allows(self.vectors[v], *trade)]
+
+    def leader(self, report: Report) -> tuple[Report, list[Trade]]:
+        """The least profile that anonymity and neutrality tie to this one, and the trades that lead there."""
+        if report not in self.leaders:
+            v, words = report
+            if self.rules.voting and "anonymous" in self.rules.axioms and self.truthful[v]:
+                pools = {
+                    k: sorted(w for w, j in zip(words, self.vectors[v], strict=True) if j == k)
+                    for k in self.vectors[v]
+                }
+                words = tuple(pools[k].pop() for k in self.vectors[v])
+            images = defaultdict(list)
+            for source, name in self.trades[v]:
+                images[tuple("".join(map(name.__getitem__, words[j])) for j in source)].append((source, name))
+            self.leaders[report] = (v, min(images)), images[min(images)]
+        return self.leaders[report]
+
+    def copies(self, report: Report, bit: Bit) -> list[Bit]:
+        """The bits of the leader's lottery that must have exactly the mass of this one."""
+        row, k, options = bit
+        return [
+            (self.rules.row(source.index(row)), k, "".join(sorted(map(name.__getitem__, options))))
+            for source, name in self.leader(report)[1]
+        ]
+
+    def variable(self, report: Report, bit: Bit) -> int:
+        key = self.leader(report)[0], min(self.copies(report, bit))
+        return self.numbers.setdefault(key, len(self.numbers) + 1)
+
+    def literals(self, data: Json) -> list[int]:
+        return [pick(self.variables, abs(x) - 1) * (1 if x > 0 else -1) for x in listed(data)]
+
+    def gets(
+        self, report: Report, i: int, rank: int, of: Report | None = None, row: int | None = None
+    ) -> int:
+        """Agent i has this rank or better; or would have, in another profile's lottery or another row."""
+        options = "".join(sorted(report[1][i][: integer(rank, 1, self.rules.depth)]))
+        bit = self.rules.row(i) if row is None else row, self.vectors[report[0]][i], options
+        return self.variable(of or report, bit)
+
+    def check_clause(self, axiom: Json, literals: Json, profile: Json, *details: Json) -> None:
+        report = pick(self.reports, profile)
+        if axiom in ("class", "lottery"):
+            signed = [(pick(self.meanings, abs(x) - 1), x < 0) for x in listed(literals)]
+            need(all(where == report for (where, _), _ in signed), "a variable belongs to another profile")
+            pattern = [(bit, on) for (_, bit), on in signed]
+            if axiom == "lottery":
+                self.exclude(pattern, *details, report=report)
+            else:
+                need(self.classes is not None, "there is no list of classes")
+                fits = (all(kind[bit] == on for bit, on in pattern) for kind in self.classes or ())
+                need(not any(fits), "a listed class breaks the clause")
+            return
+        need(axiom in self.rules.axioms, f"{axiom!r} is not among the statement's axioms")
+        need(self.truthful[report[0]], "the axioms are not demanded at these quantiles")
+        need(set(self.derive(axiom, report, *details)) <= set(self.literals(literals)), f"is not {axiom}'s")
+
+    def derive(self, axiom: str, report: Report, who: Json, *details: Json) -> Iterator[int]:
+        """The literals of which the axiom demands at least one."""
+        rules, (v, words) = self.rules, report
+        if axiom == "non-dictatorial":
+            need(tuple(who) in rules.dictators(), "no such dictatorship")
+            for profile in rules.profiles():
+                for i, rank in enumerate(rules.dictated(profile, who)):
+                    yield from [self.gets((v, profile), i, rank - 1)] if rank > 1 else []
+                    yield from [-self.gets((v, profile), i, rank)] if rank <= rules.depth else []
+            return
+        i = pick(range(rules.n), who)
+        if axiom == "no-top-guarantee":
+            yield from (-self.gets((v, profile), i, 1) for profile in rules.profiles() if rules.depth)
+            return
+        if axiom == "efficient":
+            # Unless someone does better than in this lottery, agent i must do as well.
+            ranks, lottery = details
+            self.check_meets(report, listed(ranks), pick(self.data["lotteries"], lottery))
+            yield from (self.gets(report, j, rank - 1) for j, rank in enumerate(ranks) if rank > 1)
+            yield self.gets(report, i, ranks[i])
+            return
+        rank, *other = details
+        yield self.gets(report, i, rank)
+        if axiom in ("proportional", "individually-rational"):
+            owed = (rules.uniform() if axiom == "proportional" else rules.endowment)[rules.row(i)]
+            self.assume([(mass(owed, words[i][:rank]) - 1, self.one), (1, self.forms(v)[i])])
+        elif axiom == "envy-free":
+            yield -self.gets(report, i, rank, row=pick(range(rules.rows), *other))
+        else:
+            need(axiom.endswith("strategyproof"), f"{axiom} has no clauses")
+            w, told = lie = pick(self.reports, *other)
+            alone = all(
+                (words[j], self.vectors[v][j]) == (told[j], self.vectors[w][j])
+                for j in range(rules.n)
+                if j != i
+            )
+            need(alone, "another agent's report changes too")
+            need(
+                v == w or self.forms(w)[i] in [self.form(str(h)) for h in rules.reportable], "not reportable"
+            )
+            yield -self.gets(report, i, rank, of=lie)
+
+    def check_meets(self, report: Report, ranks: list[Json], lottery: Json) -> None:
+        """The lottery, one list a row, is one and gives these ranks or better."""
+        rules = self.rules
+        need(len(ranks) == rules.n and len(lottery) == rules.rows, "one rank an agent and one list a row")
+        rows = [dict(zip(rules.options, map(self.form, listed(row)), strict=True)) for row in listed(lottery)]
+        for row in rows:
+            for entry in row.values():
+                self.assume([(1, entry)])
+        # Mass that is left over can be handed out at will, which harms nobody's rank.
+        for line in (
+            *(list(row.values()) for row in rows),
+            *([row[o] for row in rows] for o in rules.options),
+        ):
+            self.assume([(1, self.one), *((-1, entry) for entry in line)])
+        for i, (word, h) in enumerate(zip(report[1], self.forms(report[0]), strict=True)):
+            if integer(ranks[i], 1, rules.depth + 1) <= rules.depth:
+                self.assume([(-1, self.one), (1, h), *((1, rows[rules.row(i)][o]) for o in word[: ranks[i]])])
+
+    def exclude(self, pattern: list[tuple[Bit, bool]], weights: Json, report: Report | None = None) -> None:
+        """Farkas: the weighted masses would add up to more than any deterministic outcome's."""
+        worth: dict[tuple[int, str], Fraction] = defaultdict(Fraction)
+        terms: list[tuple[Fraction, Form]] = []
+        for (bit, on), given in zip(pattern, listed(weights), strict=True):
+            need(number(given) > 0, "a weight must be positive")
+            weight = number(given) if on else -number(given)
+            terms += [(weight, self.one), (-weight, self.quantiles[bit[1]])]
+            copies = self.copies(report, bit) if report else [bit]
+            for row, _, options in copies:
+                for option in options:
+                    worth[row, option] += weight / len(copies)
+        most = max(
+            sum((worth[entry] for entry in enumerate(outcome)), Fraction(0)) for outcome in self.outcomes
+        )
+        self.assume([*terms, (-most, self.one)], strict=all(on for _, on in pattern))
+
+    def read_classes(self) -> list[dict[Bit, bool]]:
+        """Each pattern of bits is a listed lottery's or is excluded, so the list of classes is complete."""
+        with at("classes"):
+            data = self.data["classes"]
+            need(self.rules.voting and not any(any(h[1:]) for h in self.quantiles), "need fixed quantiles")
+            bits = [self.bit(*bit) for bit in listed(data["bits"])]
+            rows = [self.rules.lottery(lottery)[0] for lottery in listed(data["lotteries"])]
+        classes = [{bit: mass(row, bit[2]) >= 1 - self.quantiles[bit[1]][0] for bit in bits} for row in rows]
+        ending: dict[int, list[list[int]]] = defaultdict(list)
+        for k, exclusion in enumerate(listed(data["exclusions"])):
+            self.place = f"classes: exclusions[{k}]"
+            with at(self.place):
+                signs, weights = exclusion
+                self.exclude([(pick(bits, abs(x) - 1), x > 0) for x in listed(signs)], weights)
+                ending[max(map(abs, signs))].append(signs)
+        known = {tuple(kind[bit] for bit in bits) for kind in classes}
+        pending: list[tuple[bool, ...]] = [()]
+        while pending:
+            begun = pending.pop()
+            if not any(all(begun[abs(x) - 1] == (x > 0) for x in signs) for signs in ending[len(begun)]):
+                if len(begun) < len(bits):
+                    pending += [(*begun, False), (*begun, True)]
+                elif begun not in known:
+                    need(
+                        False,
+                        f"classes: pattern {''.join('01'[on] for on in begun)} is not listed or excluded",
+                    )
+        return classes

@@ -1,0 +1,223 @@
+"""What `synthesize` returns."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
+from pathlib import Path
+from typing import ClassVar, Literal
+
+from verifier.display import Block, Displayable, Table
+from verifier.display.files import write_atomically
+from verifier.errors import unknown_name
+from verifier.formats.rule_table import RuleTable
+from verifier.model.encoding import Json
+from verifier.model.tables import capped
+from verifier.rules import Rule
+from verifier.search.certificates import accepted, certificate_text, write_checker
+from verifier.search.quantiles import Box
+from verifier.search.result import Domain, Method, Result, Verdict, counted
+from verifier.search.synthesis.cells import Region, vector_text
+from verifier.search.synthesis.evidence import table_certificate
+from verifier.search.synthesis.question import Question
+
+SYNTHESIS_FORMAT = 1
+_ANSWERS = ("impossible", "exists", "mixed")
+
+
+@dataclass(frozen=True)
+class Synthesis(Displayable):
+    """Whether any rule meets the axioms throughout the domain.
+
+    cells: the parts of the domain's quantiles, each with its `verdict`, `corners` and `sample`.
+    table: a rule for the cells in which one exists; in a range of quantiles, for their samples.
+    refutation: the accepted certificate for the cells in which none exists.
+    core: that certificate's first proof, as a case analysis.
+    """
+
+    method: ClassVar[Method] = "sat"
+
+    question: Question
+    domain: Domain
+    common: bool = False
+    cells: tuple[Region, ...] = field(default=(), repr=False)
+    reason: str | None = None
+    table: RuleTable | None = field(default=None, repr=False)
+    refutation: Json | None = field(default=None, repr=False)
+    core: tuple[Block, ...] = field(default=(), repr=False)
+    core_profiles: tuple[Json, ...] = field(default=(), repr=False)
+    files: tuple[Path, ...] = ()
+
+    @property
+    def verdict(self) -> Literal["exists", "impossible", "undecided"]:
+        if self.reason is not None:
+            return "undecided"
+        return "impossible" if any(cell.verdict == "impossible" for cell in self.cells) else "exists"
+
+    @property
+    def mixed(self) -> bool:
+        """A rule exists in some cells and not in others, so that none serves the whole domain."""
+        return self.verdict == "impossible" and any(cell.verdict == "exists" for cell in self.cells)
+
+    @property
+    def answer(self) -> str:
+        return "mixed" if self.mixed else self.verdict
+
+    @property
+    def cases(self) -> int:
+        """The profiles of all decided cells."""
+        return self.question.profiles * sum(cell.verdict != "undecided" for cell in self.cells)
+
+    @property
+    def regions(self) -> int | None:
+        return len(self.cells) if isinstance(self.domain.quantiles, Box) else None
+
+    @property
+    def rule(self) -> Rule | None:
+        return self.table.as_rule("synthesized") if self.table and self.verdict == "exists" else None
+
+    @property
+    def certificate(self) -> Json | None:
+        return self.table_certificate if self.verdict == "exists" else self.refutation
+
+    @cached_property
+    def table_certificate(self) -> Json | None:
+        """The table in the form of `rule.json`, accepted by the independent checker."""
+        if self.table is None:
+            return None
+        vectors = self.question.vectors if self.question.reportable else tuple(self.table.choices)
+        return accepted(table_certificate(replace(self.question, vectors=vectors), self.table))
+
+    @property
+    def intervals(self) -> list[tuple[Box, str]]:
+        """For a range of common quantiles: the longest intervals with one verdict, in order."""
+        if not (self.common and self.regions):
+            return []
+        merged = []
+        for verdict, group in groupby(sorted(self.cells, key=lambda c: c.sample), key=lambda c: c.verdict):
+            cells = list(group)
+            first, last = cells[0].corners, cells[-1].corners
+            merged.append((Box(min(first)[0], max(last)[0], len(first) == 1, len(last) == 1), verdict))
+        return merged
+
+    def written_to(self, folder: Path) -> "Synthesis":
+        """Write `rule.json`, `certificate.json` or both, and the checker."""
+        found = {"rule.json": self.table_certificate, "certificate.json": self.refutation}
+        texts = {folder / name: certificate_text(data) for name, data in found.items() if data is not None}
+        for path, text in texts.items():
+            write_atomically(path, text)
+        if texts:
+            write_checker(folder)
+        return replace(self, files=tuple(texts))
+
+    def as_result(self, expect: str = "impossible") -> Result:
+        """The verdict on "no such rule exists at any of these quantiles", "one exists at all", or "mixed".
+
+        A mixed answer refutes both of the first two. A table's certificate is attached only if it covers
+        the whole domain, which in a range of quantiles it does not.
+        """
+        if expect not in _ANSWERS:
+            raise unknown_name("expected answer", expect, _ANSWERS)
+        verdict: Verdict = "undecided" if self.reason else "verified" if self.answer == expect else "refuted"
+        words = {"impossible": "no", "exists": "some", "mixed": "at some quantiles only, some"}
+        whole = self.answer != "undecided" and (self.verdict == "impossible" or self.regions is None)
+        fitting = whole and not (self.mixed and expect == "impossible")
+        return Result(
+            f"{words[expect]} {self._subject()}",
+            verdict,
+            self.method,
+            self.domain,
+            self.cases,
+            reason=self.reason,
+            regions=self.regions,
+            details=tuple(self._details()),
+            data={"synthesis": self._summary() | {"answer": self.answer, "expected": expect}},
+            certificate=self.certificate if fitting else None,
+        )
+
+    def blocks(self) -> list[Block]:
+        work = [self.method, counted(self.cases, "case")]
+        work += [counted(self.regions, "region")] if self.regions else []
+        return [
+            f"{', '.join(self.question.axioms)}: {self.verdict} ({', '.join(work)})",
+            f"Domain: {self.domain}.",
+            *([f"Reason: {self.reason}"] if self.reason else []),
+            *self._details(),
+            *([f"Wrote {' and '.join(map(str, self.files))}, with the checker."] if self.files else []),
+        ]
+
+    def to_json(self) -> Json:
+        return {
+            "format": SYNTHESIS_FORMAT,
+            "verdict": self.verdict,
+            "method": self.method,
+            "domain": self.domain.to_json(),
+            "cases": self.cases,
+            "regions": self.regions,
+            "reason": self.reason,
+            **self._summary(),
+            "core": list(self.core_profiles) or None,
+            "files": [path.name for path in self.files],
+        }
+
+    def _summary(self) -> Json:
+        asked = self.question.to_json()
+        return {
+            **{key: asked[key] for key in ("axioms", "reportable", "endowment")},
+            "common": self.common,
+            "mixed": self.mixed,
+            "certified": self.refutation is not None if self.verdict == "impossible" else None,
+            "cells": [cell.to_json() for cell in self.cells],
+            "intervals": [{"quantiles": str(box), "verdict": verdict} for box, verdict in self.intervals],
+        }
+
+    def _subject(self) -> str:
+        *others, last = self.question.axioms
+        noun = "rule" if self.question.setting == "voting" else "mechanism"
+        return f"{noun} is {', '.join(others)} and {last}" if others else f"{noun} is {last}"
+
+    def _details(self) -> list[Block]:
+        tally = Counter(cell.verdict for cell in self.cells)
+        noun = "cell" if self.regions else "quantile vector"
+        if self.reason:
+            return self._cell_table() if len(tally) > 1 else []
+        if self.verdict == "exists":
+            return [f"Some {self._subject()}. {self._existence()}", *self._cell_table()]
+        if self.mixed:
+            said = (
+                f"No {self._subject()} throughout the domain: one exists in {counted(tally['exists'], noun)} "
+                f"and none in {counted(tally['impossible'], noun)}. {self._existence()}"
+            )
+        else:
+            scope = (
+                "at all these quantiles together" if self.question.reportable else "at any of these quantiles"
+            )
+            said = f"No {self._subject()}{f' {scope}' if len(self.cells) > 1 else ''}."
+        if self.refutation is None:
+            return [
+                said,
+                "The impossibility rests on the SAT solver: no proof was asked for.",
+                *self._cell_table(),
+            ]
+        proofs = counted(len(self.refutation["proofs"]), "proof")
+        reach = ", covering every real vector of each impossible cell" if self.regions else ""
+        checked = f"The independent checker accepted the certificate ({proofs}{reach})."
+        return [said, checked, *self._cell_table(), *self.core]
+
+    def _existence(self) -> str:
+        if self.regions is None:
+            return "An exhaustive search verified its table at every profile."
+        return (
+            "An exhaustive search verified a table at one sample of each such cell, up to renumbering the "
+            "agents; the classes of lotteries are the same throughout a cell."
+        )
+
+    def _cell_table(self) -> list[Block]:
+        if self.intervals:
+            rows = [[box.low if box.low == box.high else box, verdict] for box, verdict in self.intervals]
+            return [Table(["common quantile", "a rule"], rows)]
+        if len({cell.verdict for cell in self.cells}) < 2:
+            return []
+        if self.regions is None:
+            return [capped(["quantiles", "a rule"], [[vector_text(c.sample), c.verdict] for c in self.cells])]
+        return [capped(["a rule", "cell"], [[cell.verdict, cell] for cell in self.cells])]

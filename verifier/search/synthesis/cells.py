@@ -1,0 +1,227 @@
+"""Splitting a set of quantile vectors into cells on which the question does not change.
+
+Within a cell the same classes of lotteries exist, the same quantiles are equal, and each benchmark has the
+same ranks. The formula is then the same throughout, so one sample decides the cell.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cmp_to_key
+from itertools import combinations, combinations_with_replacement, pairwise
+from math import gcd
+from typing import TypeAlias
+
+from verifier.errors import InputError
+from verifier.model import VOTING, shares
+from verifier.model.encoding import Json
+from verifier.recheck.domains import Cell, faces, value_at
+from verifier.search.quantiles import Box, Quantiles, Vector
+from verifier.search.synthesis.classes import Space, Ties, members
+from verifier.search.synthesis.profiles import Profiles
+from verifier.search.synthesis.question import Question
+from verifier.solvers.linear import Constraint, Problem
+from verifier.solvers.simplex import solve
+
+_LARGEST_DENOMINATOR = 200
+# (c, a1, …, an): the points at which c + a1·h1 + … + an·hn = 0.
+Plane = tuple[int, ...]
+# A cell's number, or a plane with the trees below, on and above it. None leaves a cell out.
+Tree: TypeAlias = "int | None | tuple[Plane, list[Tree]]"
+
+
+@dataclass(frozen=True)
+class Region:
+    """The relative interior of the hull of `corners`, which for a polygon are in order around it."""
+
+    corners: tuple[Vector, ...]
+    sample: Vector
+    verdict: str = "undecided"
+
+    @property
+    def centre(self) -> Vector:
+        return _centre(self.corners)
+
+    @property
+    def dimension(self) -> int:
+        rows = [[x - y for x, y in zip(c, self.corners[0], strict=True)] for c in self.corners[1:]]
+        rank = 0
+        while rows := [row for row in rows if any(row)]:
+            first, rank = rows[0], rank + 1
+            k = next(k for k, x in enumerate(first) if x)
+            rows = [[x - y * row[k] / first[k] for x, y in zip(row, first, strict=True)] for row in rows]
+        return rank
+
+    def __str__(self) -> str:
+        if all(len(set(corner)) == 1 for corner in self.corners):
+            ends = sorted(corner[0] for corner in self.corners)
+            return f"h = {ends[0]}" if len(ends) == 1 else f"{ends[0]} < h < {ends[1]}"
+        shape = ("", "open segment ", "open polygon ", "open polytope ")[min(self.dimension, 3)]
+        return shape + " ".join(map(vector_text, self.corners))
+
+    def to_json(self) -> Json:
+        return {
+            "text": str(self),
+            "verdict": self.verdict,
+            "dimension": self.dimension,
+            "corners": [list(map(str, corner)) for corner in self.corners],
+            "sample": list(map(str, self.sample)),
+        }
+
+
+@dataclass(frozen=True)
+class Partition:
+    """`trees` has one entry for each face of the set, in the checker's order."""
+
+    regions: list[Region]
+    trees: list[Tree]
+
+
+def partition(question: Question, quantiles: Quantiles, common: bool, distinct: bool) -> Partition:
+    planes = _planes(question, quantiles, common) if isinstance(quantiles, Box) else []
+    regions: list[Region] = []
+
+    def grow(cell: Cell, walls: list[Plane], first: int) -> Tree:
+        for number in range(first, len(planes)):
+            if parts := cell.split(planes[number]):
+                return planes[number], [grow(part, [*walls, planes[number]], number + 1) for part in parts]
+        if distinct and cell.has_equal_quantiles():
+            return None
+        corners = _in_order(sorted(cell.corners))
+        regions.append(Region(corners, _sample(corners, walls)))
+        return len(regions) - 1
+
+    sides = _sides(question.agents, quantiles, common) if isinstance(quantiles, Box) else []
+    whole = faces(str(quantiles), question.agents, common)
+    trees = [grow(face, sides, 0) for face in whole if not (distinct and face.has_equal_quantiles())]
+    return Partition(regions, trees)
+
+
+def require_splittable(question: Question, common: bool) -> None:
+    small = question.options <= 3 and question.agents <= 3
+    if not (common or (small and question.setting == VOTING) or max(question.agents, question.options) <= 2):
+        raise InputError(
+            "ranges of quantile vectors are decided for voting with up to 3 options and 3 agents, and for "
+            f"matching with 2; for {question.agents} agents and {question.options} options give a grid, "
+            "or ask for one common quantile"
+        )
+
+
+def vector_text(vector: Vector) -> str:
+    return f"({', '.join(map(str, vector))})"
+
+
+def _planes(question: Question, box: Box, common: bool) -> list[Plane]:
+    n = question.agents
+    planes = _diagonal(n, _breakpoints(question, box)) if common else _meeting_lines(n)
+    return [*planes, *(p for h in _benchmark_quantiles(question) for p in _level(n, h, common))]
+
+
+def _meeting_lines(agents: int) -> list[Plane]:
+    """With three options, each bit compares one probability with some h or 1 − h.
+
+    So the classes are cut from the triangle by lines parallel to its sides, and change only when two such
+    lines coincide or three meet in a point. The lines of a stabiliser, x(a) = x(b), add no other event.
+    """
+    unit = [tuple(int(k == i) for k in range(agents + 1)) for i in range(agents + 1)]
+    one, zero = unit[0], (0,) * (agents + 1)
+    levels = [zero, *unit[1:], *(tuple(a - b for a, b in zip(one, h, strict=True)) for h in unit[1:])]
+    forms = [tuple(a - b for a, b in zip(u, v, strict=True)) for u, v in combinations(levels, 2)]
+    forms += [
+        tuple(map(sum, zip(*three, (-1, *zero[1:]), strict=True)))
+        for three in combinations_with_replacement(levels, 3)
+    ]
+    planes = set()
+    for form in forms:
+        if any(form[1:]):
+            divisor = gcd(*form) * (1 if next(filter(None, form[1:])) > 0 else -1)
+            planes.add(tuple(a // divisor for a in form))
+    return sorted(planes, key=lambda plane: (sum(map(abs, plane)), plane))
+
+
+def _breakpoints(question: Question, box: Box) -> list[Fraction]:
+    """The common quantiles inside the box at which the classes change.
+
+    Each class and each exclusion is feasible for an interval of h. Where none of those found at a sample
+    begins or ends, the classes persist and the list stays complete.
+    """
+    middle = (box.low + box.high) / 2
+    stabilisers = {(), *Profiles(replace(question, vectors=((middle,) * question.agents,))).ties.values()}
+    found, pending = [], [(box.low, box.high)] if box.low < box.high else []
+    ends: dict[tuple[int, int, Ties], list[Fraction]] = {}
+    while pending:
+        low, high = pending.pop()
+        lotteries = Space(question.options, (((low + high) / 2,),) * question.rows)
+        inside = set()
+        for ties in stabilisers:
+            classes, exclusions = lotteries.list_classes(ties)
+            for on, off in [*((c, lotteries.everything ^ c) for c in classes), *(e[:2] for e in exclusions)]:
+                if (on, off, ties) not in ends:
+                    ends[on, off, ties] = _extent(lotteries, on, off, ties)
+                inside |= {h for h in ends[on, off, ties] if low < h < high}
+        found += inside
+        pending += pairwise([low, *sorted(inside), high]) if inside else ()
+    return sorted(found)
+
+
+def _extent(lotteries: Space, on: int, off: int, ties: Ties) -> list[Fraction]:
+    """The ends of the interval of common quantiles at which some lottery has these bits."""
+    h = lotteries.entries
+    bits = [
+        Constraint({**lotteries.masses[k], h: 1}, ">=" if on >> k & 1 else "<", 1) for k in members(on | off)
+    ]
+    rows = [*lotteries.is_lottery(ties), *bits, Constraint({h: 1}, "<=", 1)]
+    values = (solve(Problem(h + 1, rows, {h: sign})).value for sign in (-1, 1))
+    return [abs(value) for value in values if value is not None]
+
+
+def _benchmark_quantiles(question: Question) -> list[Fraction]:
+    """Where an agent's rank for the uniform lottery, or for the endowment, changes."""
+    benchmarks = [question.blank.uniform()] if "proportional" in question.axioms else []
+    if "individually-rational" in question.axioms and question.endowment is not None:
+        benchmarks.append(question.endowment)
+    sets = [s for size in range(question.options) for s in combinations(question.names, size + 1)]
+    return sorted({1 - row.mass(s) for b in benchmarks for row in shares(b, 1) for s in sets})
+
+
+def _level(agents: int, h: Fraction, common: bool) -> Iterator[Plane]:
+    for agent in range(1 if common else agents):
+        yield -h.numerator, *(h.denominator * (i == agent) for i in range(agents))
+
+
+def _diagonal(agents: int, values: Sequence[Fraction]) -> list[Plane]:
+    return [plane for h in values for plane in _level(agents, h, common=True)]
+
+
+def _sides(agents: int, box: Box, common: bool) -> list[Plane]:
+    return [plane for h in (box.low, box.high) for plane in _level(agents, h, common)]
+
+
+def _centre(corners: Sequence[Vector]) -> Vector:
+    return tuple(sum(column, Fraction(0)) / len(corners) for column in zip(*corners, strict=True))
+
+
+def _sample(corners: Sequence[Vector], walls: Sequence[Plane]) -> Vector:
+    """The centre, rounded to the smallest denominator that keeps it in the cell."""
+    centre = _centre(corners)
+    if len(corners) == 1:
+        return centre
+    signs = [(wall, _sign(value_at(wall, centre))) for wall in reversed(walls)]
+    for denominator in range(1, _LARGEST_DENOMINATOR + 1):
+        point = (denominator, *(round(h * denominator) for h in centre))
+        if all(_sign(sum(map(int.__mul__, wall, point))) == sign for wall, sign in signs):
+            return tuple(Fraction(numerator, denominator) for numerator in point[1:])
+    return centre
+
+
+def _sign(value: Fraction | int) -> int:
+    return (value > 0) - (value < 0)
+
+
+def _in_order(corners: list[Vector]) -> tuple[Vector, ...]:
+    """In the plane, anticlockwise from the least corner."""
+    if len(corners[0]) != 2:
+        return tuple(corners)
+    (x, y), *rest = corners
+    turn = cmp_to_key(lambda p, q: _sign((q[0] - x) * (p[1] - y) - (p[0] - x) * (q[1] - y)))
+    return (x, y), *sorted(rest, key=turn)

@@ -1,0 +1,91 @@
+"""An impossibility certificate: as few proofs as will do, and which of them serves each cell."""
+
+from dataclasses import replace
+from itertools import permutations
+from typing import Any
+
+from verifier.display import Block
+from verifier.errors import Undecided
+from verifier.model.encoding import Json
+from verifier.recheck import Rejected
+from verifier.recheck.domains import Statement
+from verifier.recheck.files import FORMAT
+from verifier.recheck.refutations import Proof
+from verifier.search.certificates import accepted
+from verifier.search.synthesis.analysis import case_analysis
+from verifier.search.synthesis.cells import Partition, Region, Tree, vector_text
+from verifier.search.synthesis.core import Core, find_core
+from verifier.search.synthesis.evidence import ProofWriter
+from verifier.search.synthesis.formula import Formula
+from verifier.search.synthesis.question import Question
+
+_MOST_AGENTS_TO_RENUMBER = 4
+
+
+class Cover:
+    def __init__(self, question: Question, statement: Json, symbolic: bool) -> None:
+        self.question, self.statement, self.symbolic = question, statement, symbolic
+        self.proofs: list[Json] = []
+        self.checked: list[Proof] = []
+        self.first: Core | None = None
+        agents = tuple(range(question.agents))
+        free = question.agents <= _MOST_AGENTS_TO_RENUMBER and question.agents_are_alike
+        self.orders = list(permutations(agents)) if free else [agents]
+
+    def prove(self, question: Question, region: Region | None = None) -> None:
+        formula = Formula(question)
+        if formula.solve() is not None:
+            raise Undecided("the solver gave two answers to one question, which is a fault in qverify")
+        core = find_core(formula)
+        self.first = self.first or core
+        self.proofs.append(ProofWriter(core, region.corners if region and self.symbolic else ()).to_json())
+
+    def leaf(self, region: Region) -> Json:
+        """An earlier proof that holds on the cell, perhaps with the agents renumbered; or else a new one."""
+        self._check_new_proofs()
+        views = [(order, [tuple(c[i] for i in order) for c in region.corners]) for order in self.orders]
+        for number, proof in enumerate(self.checked):
+            for order, corners in views:
+                if proof.fault_on(corners) is None:
+                    return {"proof": number, "agents": list(order)}
+        self.prove(replace(self.question, vectors=(region.sample,)), region)
+        return {"proof": len(self.proofs) - 1, "agents": list(self.orders[0])}
+
+    def _check_new_proofs(self) -> None:
+        try:
+            self.checked += [Proof(Statement(self.statement), p) for p in self.proofs[len(self.checked) :]]
+        except Rejected as fault:
+            raise Undecided(f"the checker rejected a proof, which is a fault in qverify: {fault}") from None
+
+
+def certify(
+    question: Question, statement: Json, cells: Partition, symbolic: bool
+) -> tuple[Json, list[Block], list[Json]]:
+    """The accepted certificate; and the first proof's core, as a case analysis and as data."""
+    cover = Cover(question, statement, symbolic)
+    certificate = {"format": FORMAT, "kind": "impossibility", "statement": statement}
+    if question.reportable:
+        cover.prove(question)
+    else:
+        # A proof for a large cell often holds on its boundary too.
+        ordered = sorted(enumerate(cells.regions), key=lambda entry: -entry[1].dimension)
+        leaves = {k: cover.leaf(region) for k, region in ordered if region.verdict == "impossible"}
+        certificate["cover"] = [_with_leaves(tree, leaves) for tree in cells.trees]
+    certificate = accepted(certificate | {"proofs": cover.proofs})
+    if cover.first is None:
+        raise ValueError("no cell is impossible")
+    profiles, leaders = cover.first.formula.profiles, cover.first.leaders
+    core = [
+        {"quantiles": list(map(str, profiles.vectors[p // profiles.size])), "rankings": profiles.words(p)}
+        for p in leaders
+    ]
+    several = len(cells.regions) > 1 and not question.reportable
+    heading = [f"The argument at quantiles {vector_text(profiles.vectors[0])} follows."] if several else []
+    return certificate, [*heading, *case_analysis(cover.first)], core
+
+
+def _with_leaves(tree: Tree, leaves: dict[int, Json]) -> Any:
+    if not isinstance(tree, tuple):
+        return None if tree is None else leaves.get(tree)
+    plane, parts = tree
+    return {"plane": list(plane), "parts": [_with_leaves(part, leaves) for part in parts]}
