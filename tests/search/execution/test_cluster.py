@@ -8,11 +8,13 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from tests.search.execution.processes import all_gone, eventually, python, sign_in, signed_in
+from verifier import hunt
 from verifier.axioms import AXIOMS
 from verifier.errors import InputError, RuleError, Undecided
 from verifier.model import Agent, Instance
@@ -91,6 +93,16 @@ def test_rules_and_axioms_travel_without_their_files(dask, tmp_path):
     assert [next(values) for _ in pairs] == [[True, False], [False, True], [True, False]]
     with pytest.raises(RuleError, match=r"ZeroDivisionError.*mine\.py, line 18"):
         next(values)
+
+
+def test_a_hunt_gives_the_local_result(dask, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def second(instance):\n    return {instance.agents[0].ranking[1]: 1}\n"
+    )
+    search = partial(
+        hunt, f"{tmp_path}/mine.py:second", "strategyproof", agents=3, options=3, quantiles="1/2"
+    )
+    assert str(search(scheduler=dask.address, time_limit=60)) == str(search())
 
 
 def hanging(folder):

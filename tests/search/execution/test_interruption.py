@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import subprocess
 
 import pytest
 
@@ -81,3 +82,29 @@ def test_a_worker_killed_from_outside_is_replaced(folder):
         eventually(lambda: len(signed_in(folder)) == 3)
         (folder / "go").touch()
         assert json.loads(process.communicate(timeout=30)[0]) == [n * n for n in range(7)]
+
+
+def test_a_killed_hunt_continues_with_a_bare_resume(tmp_path):
+    (tmp_path / "rule.py").write_text(
+        "import os, time\n"
+        "def first(instance):\n"
+        "    time.sleep(0 if os.path.exists('go') else 0.005)\n"
+        "    print('call')\n"
+        "    return {instance.agents[0].ranking[0]: 1}\n"
+    )
+    hunt = "-m verifier hunt --rule rule.py:first --axiom efficient --agents 5 --options 3 --quantiles 0"
+    place = {"cwd": tmp_path, "XDG_CACHE_HOME": str(tmp_path / "cache")}
+
+    def run(*more):
+        with python(*hunt.split(), "--json", *more, **place) as process:
+            out, err = process.communicate(timeout=60)
+        return json.loads(out), err.count("call")
+
+    with python(*hunt.split(), output=subprocess.DEVNULL, **place):
+        eventually(lambda: any(file.read_text().count("\n") > 2 for file in tmp_path.rglob("*.jsonl")))
+    (tmp_path / "go").touch()
+    resumed, calls_resumed = run("--resume", "--jobs", 2)
+    assert not list(tmp_path.rglob("*.jsonl"))
+    afresh, calls_afresh = run()
+    assert resumed == afresh and resumed["results"][0]["verdict"] == "verified"
+    assert 0 < calls_resumed < calls_afresh
