@@ -60,6 +60,7 @@ def test_loose_forms():
     "data",
     [
         {"instance": PLAIN, "agent": "1"},
+        {"format": 1, "statement": {"axiom": "efficient", "instance": PLAIN}},
         {"verdict": "refuted", "witness": {"instance": PLAIN}},
         {"format": 1, "results": [{"witness": None}, {"witness": {"instance": PLAIN}}]},
         {"format": 1, "kind": "witness", "witness": {"instance": PLAIN}},
@@ -127,7 +128,6 @@ def test_standard_input(monkeypatch):
         (one(count=0), {}, "count 0 is not a positive"),
         (one(count=10**16), {}, "limit"),
         (one(count=10**7), {"setting": "matching"}, "more than 1,000,000 agents"),
-        ({**one(count=10**5), "options": list(range(999))}, {"setting": "matching"}, "agent '1': unknown"),
         (
             {**one(count=10**5, ranking=[]), "options": list(range(999))},
             {"setting": "matching"},

@@ -109,6 +109,9 @@ def test_an_overridden_quantile_cell_is_not_read(read):
         *((CLEAN + f"Cy,0.5,{slip}\n", f"line 4: option '{slip}' differs") for slip in ("CAFÉ", "café.")),
         (CLEAN + 'Cy,0.5,"{b, c}"\n', "looks like several"),
         ("options,b,café\n" + CLEAN, "line 3: agent 'Zoë': unknown option 'c'"),
+        pytest.param(
+            "h,1st,2nd\n" + "".join(f"0,x{k},X{k}\n" for k in range(4000)), "25,000,000", id="large"
+        ),
         (" \n", "the file is empty"),
         (b"\x89PNG\r\n\0", "line 2 has a NUL byte"),
         (b"\xd0\xcf\x11\xe0", "old .xls"),

@@ -7,14 +7,13 @@ from fractions import Fraction
 from math import lcm
 
 from verifier.errors import InputError, unknown_name
-from verifier.formats import limits
 from verifier.formats.draft import Draft, Row
-from verifier.formats.limits import require_at_most
+from verifier.formats.limits import MAX_DENOMINATOR_DIGITS, require_size
 from verifier.formats.messages import located, near_fractions_hint
 from verifier.formats.spelling import inferred_options
 from verifier.model import MATCHING, VOTING, Agent, Instance, exact, quantile
 
-_LARGEST_DENOMINATOR = 10**limits.MAX_DENOMINATOR_DIGITS
+_LARGEST_DENOMINATOR = 10**MAX_DENOMINATOR_DIGITS
 
 
 def assemble(
@@ -27,7 +26,7 @@ def assemble(
     voters = sum(row.count for row in rows)
     per_voter = isinstance(quantiles, Sequence) and len(quantiles) == voters != len(rows)
     size = voters if per_voter or setting == MATCHING else len(rows)
-    require_at_most(size, limits.MAX_AGENTS, "agents")
+    require_size(size, len(draft.options or ()))
     if draft.ballots and (per_voter or setting == MATCHING):
         rows = [replace(row, count=1) for row in draft.rows for _ in range(row.count)]
         per_voter = False
@@ -41,8 +40,7 @@ def assemble(
     )
     agents = _agents(rows, each, draft.options)
     options = inferred_options(agents, rows, draft.notes) if draft.options is None else draft.options
-    require_at_most(len(options), limits.MAX_OPTIONS, "options")
-    require_at_most(size * len(options), limits.MAX_PAIRS, "pairs of an agent and an option")
+    require_size(size, len(options))
     instance = _instance(agents, options, setting, draft)
     if per_voter and isinstance(quantiles, Sequence):
         return instance.expanded().with_quantiles(quantiles)
@@ -74,7 +72,8 @@ def _given_quantiles(
     if not per_voter and len(given) != len(rows):
         voters = sum(row.count for row in rows)
         counted = f" ({voters} voters)" if voters > len(rows) else ""
-        raise InputError(f"{len(given)} quantiles for {len(rows)} agents{counted}; give one, or one each")
+        agents = "1 agent" if len(rows) == 1 else f"{len(rows)} agents"
+        raise InputError(f"{len(given)} quantiles for {agents}{counted}; give one, or one each")
     return given[: len(rows)]
 
 
@@ -164,5 +163,5 @@ class _Probabilities:
             raise InputError(f"probability {text[:30]} is above 1; a percentage needs its sign, as in 30%")
         self._denominator = lcm(self._denominator, number.denominator)
         if self._denominator >= _LARGEST_DENOMINATOR:
-            raise InputError(f"the common denominator has more than {limits.MAX_DENOMINATOR_DIGITS} digits")
+            raise InputError(f"the common denominator has more than {MAX_DENOMINATOR_DIGITS} digits")
         self._read[text] = number

@@ -55,7 +55,7 @@ def _records(text: str, separator: str) -> Iterator[Record]:
             return
         if written and written[-1].endswith(_END):
             raise InputError(f"line {line}: a quote is never closed; is the file cut?")
-        if any(cells := list(map(tidy, written))):
+        if any(written) and any(cells := list(map(tidy, written))):
             yield f"line {line}", cells
         line = reader.line_num + 1
 

@@ -55,7 +55,8 @@ def _unwrapped(data: object, notes: list[str]) -> object:
             notes.append(f"the file holds {len(found)} witnesses; the first is used")
         if found:
             return found[0]
-    return data.get("instance", data)
+    statement = data.get("statement")
+    return (statement if isinstance(statement, Mapping) else data).get("instance", data)
 
 
 def _fields(value: object, keys: Sequence[str], ignored: Sequence[str]) -> dict[str, Any]:

@@ -15,3 +15,10 @@ MAX_CELLS = 5_000_000
 def require_at_most(amount: int, limit: int, what: str) -> None:
     if amount > limit:
         raise InputError(f"more than {limit:,} {what}, which is the limit")
+
+
+def require_size(agents: int, options: int) -> None:
+    """Unranked options fill a last tier, so an instance takes room for every agent and option."""
+    require_at_most(agents, MAX_AGENTS, "agents")
+    require_at_most(options, MAX_OPTIONS, "options")
+    require_at_most(agents * options, MAX_PAIRS, "pairs of an agent and an option")

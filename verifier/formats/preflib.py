@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from verifier.errors import InputError
 from verifier.formats.draft import Draft, Row, distinct_names, whole_number
-from verifier.formats.limits import MAX_AGENTS, MAX_OPTIONS, MAX_PAIRS, require_at_most
+from verifier.formats.limits import MAX_AGENTS, MAX_OPTIONS, require_at_most, require_size
 from verifier.formats.messages import located
 from verifier.formats.ranking_text import tidy
 from verifier.model import Ranking
@@ -60,7 +60,7 @@ def read_preflib(text: str, kind: str | None = None) -> Draft:
     is_old = bool(lines) and lines[0][1].isdigit()
     body = _read_old_header(lines, header) if is_old else _read_header(lines, header)
     names = _option_names(header)
-    require_at_most(len(body) * len(names), MAX_PAIRS, "pairs of an order and an option")
+    require_size(len(body), len(names))
     draft = Draft([], list(names.values()), ballots=True, notes=header.notes)
     rows = list(_rows(body, "," if is_old else ":", header.kind, names, draft.notes, is_old))
     header.hold_to("voters", sum(row.count for row in rows))

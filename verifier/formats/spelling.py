@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 from verifier.errors import InputError
 from verifier.formats.draft import Row
-from verifier.formats.limits import MAX_OPTIONS, require_at_most
+from verifier.formats.limits import require_size
 from verifier.formats.ranking_text import tidy
 from verifier.model import Agent
 
@@ -20,7 +20,7 @@ _LONGEST_COMPARED = 100
 def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[str]) -> list[str]:
     """All ranked options, sorted. Two names that one agent ranks side by side are never doubted."""
     uses = Counter(option for agent in agents for option in agent.ranked)
-    require_at_most(len(uses), MAX_OPTIONS, "options")
+    require_size(len(agents), len(uses))
     _refuse_unsplit(uses, agents)
     if len(uses) == 1 and len(only := min(uses)) > 1:
         notes.append(f"the only option is {only!r}; write several like a > b = c")
