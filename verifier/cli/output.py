@@ -15,9 +15,11 @@ def require_usable(arguments: Namespace) -> None:
     """Refuse before the work what could not be done after it."""
     if arguments.json and getattr(arguments, "latex", False):
         raise InputError("choose one of --json and --latex")
-    given, page = getattr(arguments, "file", None), getattr(arguments, "html", None)
-    if given and page and os.path.exists(given) and os.path.exists(page) and os.path.samefile(given, page):
-        raise InputError(f"--html would overwrite the input file {given}")
+    given = getattr(arguments, "file", None)
+    for flag in ("html", "out"):
+        target = getattr(arguments, flag, None)
+        if given and target and all(map(os.path.exists, (given, target))) and os.path.samefile(given, target):
+            raise InputError(f"--{flag} would overwrite the input file {given}")
 
 
 def show(result: Any, arguments: Namespace) -> None:

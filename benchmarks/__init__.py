@@ -1,0 +1,1 @@
+"""qverify beside its peers: `make bench`."""

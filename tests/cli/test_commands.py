@@ -1,0 +1,162 @@
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import verifier
+from verifier.cli.main import main
+from verifier.cli.parser import COMMANDS, build_parser
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+COIN = """
+from fractions import Fraction
+
+def coin(instance):
+    print("tossing")
+    lottery = dict.fromkeys(instance.options, 0)
+    for agent in instance.agents[:2]:
+        lottery[agent.ranking[0]] += Fraction(1, 2)
+    return lottery
+
+def squared(instance):
+    h = instance.agents[0].quantile
+    return {"a": h * h, "b": 1 - h * h}
+"""
+
+
+@pytest.fixture
+def qverify(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    Path("mine.py").write_text(COIN)
+    for example in EXAMPLES.glob("*.*"):
+        Path(example.name).write_bytes(example.read_bytes())
+
+    def call(line):
+        code = main(shlex.split(line))
+        out, err = capsys.readouterr()
+        return code, json.loads(out) if "--json" in line and out else out, err
+
+    return call
+
+
+def test_what_solve_prints_is_input_for_check_and_draw(qverify):
+    code, solved, _ = qverify("solve bids.csv --rule sdp --json")
+    assert code == 0
+    assert [agent["rank"] for agent in solved["agents"]] == [1, 2, 1, 1]
+    Path("solved.json").write_text(json.dumps(solved))
+    code, checked, _ = qverify("check solved.json --axiom efficient,proportional --json")
+    assert (code, [result["verdict"] for result in checked["results"]]) == (0, ["verified"] * 2)
+    assert qverify("draw solved.json --seed 3") == qverify("draw solved.json --seed 3")
+
+
+def test_real_student_bids(qverify, preflib):
+    _, solved, _ = qverify(f"solve {preflib}/00038-00000001.soi --rule sd --quantiles 1/2 --json")
+    missed = {int(agent["name"]): agent["rank"] for agent in solved["agents"] if agent["rank"] > 1}
+    assert missed == {**dict.fromkeys([24, 25, 27, 29, 30, 32, 33], 2), 26: 3}
+
+
+def test_a_hunt_is_saved_checked_and_rechecked(qverify):
+    code, found, err = qverify(
+        "hunt --rule mine.py:coin --axiom efficient --agents 2 --quantiles all --out f --json"
+    )
+    assert (code, found["results"][0]["verdict"]) == (1, "refuted")
+    assert "tossing" in err
+    assert qverify("check f/result.json --axiom efficient")[0] == 1
+    assert qverify("recheck f")[0] == 0
+    assert "<table" in Path("f/index.html").read_text()
+
+
+def test_a_synthesized_table_is_a_rule(qverify):
+    domain = "--agents 3 --quantiles 1/3 --axiom efficient strategyproof anonymous"
+    code, answer, _ = qverify(f"synthesize {domain} --out found --json")
+    assert (code, answer["verdict"]) == (0, "exists")
+    assert qverify(f"hunt --rule found/rule.json {domain}")[0] == 0
+    assert qverify("recheck found")[0] == 0
+
+
+def test_leaving_the_affine_world_exits_as_undecided(qverify):
+    code, out, _ = qverify(
+        "hunt --rule mine.py:squared --axiom efficient --agents 1 --options 2 --quantiles all"
+    )
+    assert code == 3
+    assert "mine.py" in out
+
+
+def test_no_efficient_envy_free_lottery_is_a_decided_answer(qverify):
+    code, answer, _ = qverify("solve two_agents.json --rule efficient-envy-free --quantiles 1/4 --json")
+    assert (code, answer["verdict"], answer["lottery"]) == (0, "impossible", None)
+
+
+def test_rerunning_one_claim_leaves_a_fuller_report_alone(qverify):
+    qverify("run expected-utility-table representative-table")
+    before = Path("reports/report.json").read_bytes()
+    assert qverify("run representative-table")[0] == 0
+    assert Path("reports/report.json").read_bytes() == before
+    qverify("run representative-table --out less")
+    assert (qverify("diff reports less")[0], qverify("diff less reports")[0]) == (1, 0)
+
+
+def test_latex_and_a_page(qverify):
+    _, out, _ = qverify("check two_agents.json --rule sd --axiom envy-free --latex --html page.html")
+    assert r"\begin{tabular}" in out
+    assert "envy-free" in Path("page.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("hnut", "did you mean 'hunt'"),
+        ("run stringncy", "did you mean 'stringency'"),
+        ("run --depth quik", "did you mean 'quick'"),
+        ("hunt --rule borda --axiom efficient --agents 2 --quantile 0", "did you mean '--quantiles'"),
+        ("hunt --rule mine.py:cion --axiom efficient --agents 2 --quantiles 0", "did you mean 'coin'"),
+        ("hunt --rule borda --axiom efficient --agents 2 --quantiles 0 --distinct", "empty"),
+        ("hunt --rule borda --axiom efficient --agents 2 --quantiles 0 --jobs 0", "jobs"),
+        ("solve bids.csv", "--rule"),
+        ("solve missing.json --rule sd", "missing.json"),
+        ("solve bids.csv --rule sd --quantiles 1", "outside [0, 1)"),
+        ("solve bids.csv --rule max-satisfied --requirements x", "--requirements"),
+        ("solve bids.csv --rule sd --html bids.csv", "overwrite"),
+        ("solve bids.csv --rule sd --out bids.csv", "overwrite"),
+        ("solve election.json --rule sd", "is for matching"),
+        ("check two_agents.json --axiom efficient --json --latex", "choose one"),
+        ("draw election.json", "no lottery"),
+        ("recheck .", ""),
+        ("diff election.json election.json", "election.json"),
+    ],
+)
+def test_bad_input_is_one_line_and_exit_2(qverify, line, message):
+    code, out, err = qverify(line)
+    assert (code, out, len(err.splitlines())) == (2, "", 1)
+    assert message in err
+
+
+def test_a_fault_of_ours_shares_no_exit_code_with_a_verdict(qverify, monkeypatch):
+    monkeypatch.setattr(verifier, "list", lambda: 1 // 0)
+    assert qverify("list")[0] == 70
+
+
+def test_names_cannot_steer_the_terminal(qverify):
+    Path("odd.json").write_text(
+        json.dumps({"agents": [{"name": "[red]\x1b[2J", "quantile": 0, "ranking": ["a"]}]})
+    )
+    _, out, _ = qverify("solve odd.json --rule borda")
+    assert "[red]\\x1b[2J" in out
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_each_command_has_a_valid_example_and_a_function_of_its_name(name):
+    assert build_parser().parse_args([name, *shlex.split(COMMANDS[name][1])]).command == name
+    assert callable(getattr(verifier, name))
+
+
+def test_help_loads_no_heavy_package():
+    script = "import sys; from verifier.cli.main import main; main([]); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert not {"numpy", "sympy", "flint", "rich", "verifier.model"} & set(loaded)
