@@ -86,9 +86,12 @@ def synthesize(arguments: Namespace) -> Answer:
 
 
 def recheck(arguments: Namespace) -> Answer:
-    from verifier.recheck import recheck
+    from verifier.recheck import Unreadable, recheck
 
-    findings = recheck(arguments.path)
+    try:
+        findings = recheck(arguments.path)
+    except Unreadable as error:  # The checker imports nothing of ours, so it has an error of its own.
+        raise InputError(str(error)) from None
     return findings, 0 if findings.ok else 1
 
 
