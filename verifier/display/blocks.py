@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from verifier.display import markup, text
+from verifier.display import html, latex, text
 from verifier.display.table import Block, Table
 
 __all__ = ["Block", "Displayable", "Table"]
@@ -19,7 +19,7 @@ class Displayable(ABC):
         return text.to_text(self.blocks())
 
     def _repr_html_(self) -> str:
-        return markup.to_html(self.blocks())
+        return html.to_notebook(self.blocks())
 
     def to_latex(self) -> str:
-        return markup.to_latex(self.blocks())
+        return latex.to_latex(self.blocks())

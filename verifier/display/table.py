@@ -5,6 +5,13 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 
+class Preference(str):
+    """A ranking's text, with the `tiers` it shows, for typesetting. `cut` says that more follow."""
+
+    tiers: Sequence[Sequence[str]] = ()
+    cut = False
+
+
 @dataclass(frozen=True)
 class Table:
     """Cells are shown with `str`; a `Fraction` or `int` cell may be typeset as a number."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from verifier.display import Table
-from verifier.model.agent import UNASSIGNED, Agent, format_ranking
+from verifier.display.table import Preference, Table
+from verifier.model.agent import UNASSIGNED, Agent, Ranking, format_ranking
 from verifier.model.encoding import with_unassigned
 from verifier.model.lottery import Lottery, Outcome, shares
 from verifier.model.representative import rank, representative
@@ -49,14 +49,14 @@ def capped(header: Sequence[str], rows: Sequence[Sequence[object]], caption: str
 
 
 def representative_text(lottery: Lottery, agent: Agent) -> str:
-    return _shortened(format_ranking((representative(lottery, agent),)))
+    return _preference((representative(lottery, agent),))
 
 
 def _agents_table(instance: Instance) -> Table:
     counted = instance.voters > len(instance.agents)
     header = ["agent", *(["count"] if counted else []), "quantile", "ranking"]
     rows: list[list[object]] = [
-        [a.name, *([a.count] if counted else []), a.quantile, _shortened(format_ranking(a.ranking))]
+        [a.name, *([a.count] if counted else []), a.quantile, _preference(a.ranking)]
         for a in instance.agents
     ]
     if instance.lottery is not None:
@@ -72,6 +72,21 @@ def _agents_table(instance: Instance) -> Table:
     return capped(header, rows)
 
 
-def _shortened(ranking: str) -> str:
-    cut = max(ranking.rfind(sign, 0, MAX_RANKING_WIDTH) for sign in (" > ", " = "))
-    return ranking if len(ranking) <= MAX_RANKING_WIDTH or cut < 0 else ranking[: cut + 3] + "…"
+def _preference(ranking: Ranking) -> Preference:
+    """The ranking as a cell, cut between two options if it is long."""
+    whole = format_ranking(ranking)
+    tiers = [[entry] if isinstance(entry, str) else list(entry) for entry in ranking]
+    kept: list[list[str]] = []
+    width = 0
+    for tier in tiers:
+        kept.append([])
+        for option in tier:
+            if width and width + len(option) + 3 > MAX_RANKING_WIDTH < len(whole):
+                cell = Preference(whole[:width] + "…")
+                cell.tiers, cell.cut = [tier for tier in kept if tier], True
+                return cell
+            kept[-1].append(option)
+            width += len(option) + 3
+    cell = Preference(whole)
+    cell.tiers = tiers
+    return cell

@@ -1,0 +1,95 @@
+"""Blocks as LaTeX, ready to paste into a paper."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from verifier.display.latex_text import escape
+from verifier.display.table import Block, Preference, Table
+
+PREAMBLE = r"\usepackage[T1]{fontenc} \usepackage{booktabs,float,longtable,array}"
+# What fits on a page of the article class.
+_ROWS_A_PAGE = 30
+_CHARACTERS_A_LINE = 70
+_NARROW = 14
+
+
+def to_latex(blocks: Iterable[Block]) -> str:
+    shown = [block for block in blocks if block != ""]
+    typesetter = _Typesetter(shown)
+    parts = (typesetter.table(b) if isinstance(b, Table) else typesetter.prose(b) for b in shown)
+    return f"% Needs {PREAMBLE}\n" + "\n\n".join(parts) + "\n"
+
+
+class _Typesetter:
+    """Learns the options' names from the rankings in the tables, and so knows a ranking in a sentence."""
+
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row)
+        self.options = {o for c in cells if isinstance(c, Preference) for tier in c.tiers for o in tier}
+        name = "|".join(map(re.escape, sorted(self.options, key=lambda o: (-len(o), o)))) or "(?!)"
+        self.step = re.compile(rf"( [>=] )?({name})(?= [>=] |$)")
+        ranking = rf"(?P<ranking>(?:{name})(?: [>=] (?:{name}))+)"
+        token = r"(?P<fraction>[0-9]+/[0-9]+)|(?P<quantile>h[0-9]*)|(?<= )(?P<sign>[<>=]|<=|>=)(?= )"
+        self.mathematics = re.compile(rf"(?<![\w/\\])(?:{ranking}|{token})(?![\w/])")
+
+    def prose(self, text: str) -> str:
+        parts, start = [], 0
+        for found in self.mathematics.finditer(text):
+            parts += [escape(text[start : found.start()]), f"${self._formula(found)}$"]
+            start = found.end()
+        return "".join([*parts, escape(text[start:])])
+
+    def _formula(self, found: re.Match[str]) -> str:
+        if found["ranking"]:
+            signs = {"": "", " > ": r" \succ ", " = ": r" \sim "}
+            return "".join(signs[sign] + _option(name) for sign, name in self.step.findall(found[0]))
+        if found["quantile"]:
+            return f"h_{{{found[0][1:]}}}" if found[0][1:] else "h"
+        return {"<=": r"\leq", ">=": r"\geq"}.get(found[0], found[0])
+
+    def cell(self, value: object) -> str:
+        if isinstance(value, Preference):
+            tiers = [r" \sim ".join(map(_option, tier)) for tier in value.tiers]
+            return "$" + r" \succ ".join(tiers) + (r" \cdots$" if value.cut else "$")
+        if isinstance(value, Fraction | int) and not isinstance(value, bool):
+            if value.denominator == 1:
+                return f"${value}$"
+            return f"${'-' * (value < 0)}\\frac{{{abs(value.numerator)}}}{{{value.denominator}}}$"
+        return self.prose(str(value))
+
+    def table(self, table: Table) -> str:
+        header = [f"${_option(h)}$" if h in self.options else self.prose(h) for h in table.header]
+        head = ["\\toprule", " & ".join(header) + " \\\\", "\\midrule"]
+        rows = [" & ".join(map(self.cell, row)) + " \\\\" for row in table.rows]
+        caption = [f"\\caption{{{self.prose(table.caption)}}}"] if table.caption else []
+        columns, spacing = _columns(table), r"\renewcommand{\arraystretch}{1.25}"
+        if len(rows) > _ROWS_A_PAGE or "p{" in columns:
+            start = [f"{{{spacing}\\small", f"\\begin{{longtable}}{{{columns}}}"]
+            first = [*(f"{line} \\\\" for line in caption), *head, "\\endfirsthead"]
+            return "\n".join([*start, *first, *head, "\\endhead", *rows, "\\bottomrule", "\\end{longtable}}"])
+        start = ["\\begin{table}[H]", f"\\centering{spacing}", *caption, f"\\begin{{tabular}}{{{columns}}}"]
+        return "\n".join([*start, *head, *rows, "\\bottomrule", "\\end{tabular}", "\\end{table}"])
+
+
+def _option(name: str) -> str:
+    """In mathematics, one letter is a variable and anything else is text."""
+    return name if len(name) == 1 and name.isascii() and name.isalpha() else f"\\mbox{{{escape(name)}}}"
+
+
+def _columns(table: Table) -> str:
+    """Numbers are centred. If the table is wider than a line, its long columns share the room and wrap."""
+    columns = list(zip(table.header, *table.rows, strict=True))
+    widths = [max(len(str(cell)) for cell in column) + 2 for column in columns]
+    long = sum(width for width in widths if width > _NARROW + 2)
+    room = max(_CHARACTERS_A_LINE - (sum(widths) - long), _CHARACTERS_A_LINE // 3)
+
+    def kind(column: Sequence[object], width: int) -> str:
+        if all(isinstance(cell, Fraction | int) for cell in column[1:]):
+            return "c"
+        if width <= _NARROW + 2 or long <= room:
+            return "l"
+        share = 0.9 * room * width / long / _CHARACTERS_A_LINE
+        return f">{{\\raggedright\\arraybackslash}}p{{{share:.2f}\\linewidth}}"
+
+    return "".join(map(kind, columns, widths))
