@@ -1,17 +1,104 @@
 """Saving what `hunt`, `check`, `synthesize` and `solve` return: as a page, or as a folder."""
 
+import reprlib
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+from verifier.axioms import Witness
+from verifier.display import Displayable
+from verifier.display.encoding import blocks_to_json
 from verifier.display.files import to_json_text, write_atomically
+from verifier.errors import InputError
+from verifier.model import Instance
+from verifier.model.encoding import Json
+from verifier.report.folder import require_usable, write_report
+from verifier.report.html import report_to_html, results_to_html
+from verifier.report.record import Report
+from verifier.search.certificates import certificate_for, write_certificates
+from verifier.search.result import Result, Results
+from verifier.search.synthesis.answer import Synthesis
+
+_TITLES = {"exists": "A rule exists", "impossible": "No such rule exists", "undecided": "Undecided"}
 
 
-def to_page(value: Any) -> str:
-    """One self-contained HTML page."""
-    return f'<!doctype html><meta charset="utf-8"><title>qverify</title>{value._repr_html_()}\n'
+def to_page(value: Displayable) -> str:
+    """One self-contained HTML page, with pictures. It links to no file."""
+    if isinstance(value, Report):
+        return report_to_html(value.data)
+    if isinstance(value, Result | Results):
+        results = _as_results(value)
+        return _results_page(results, [{"certifiable": certificate_for(r) is not None} for r in results])
+    if isinstance(value, Synthesis):
+        return _synthesis_page(value, {"certifiable": _as_result(value).certificate is not None})
+    if not isinstance(value, Displayable):
+        raise InputError(f"{reprlib.repr(value)} is not a result of hunt, check, synthesize or solve")
+    shown = value.instance if isinstance(value, Witness) else value
+    if not isinstance(shown, Instance):
+        return results_to_html("Result", blocks=blocks_to_json(value.blocks()))
+    title = "A witness" if shown is not value else "An instance" if shown.lottery is None else "A lottery"
+    return results_to_html(title, blocks=blocks_to_json(value.blocks()), instance=shown.to_json())
 
 
-def write_folder(value: Any, folder: str | Path) -> None:
-    """Write `result.json` and `index.html`."""
-    write_atomically(Path(folder) / "index.html", to_page(value))
-    write_atomically(Path(folder) / "result.json", to_json_text(value.to_json()))
+def write_folder(value: Displayable, folder: str | Path) -> None:
+    """Write `result.json`, `index.html`, and any certificates with the checker for them."""
+    folder = Path(folder)
+    require_usable(folder)
+    if isinstance(value, Report):
+        write_report(value, folder)
+        return
+    if (folder / "report.json").exists():
+        raise InputError(f"{folder} holds a report, whose page and certificates would be lost; choose another folder")
+    certificates: Json = {}
+    if isinstance(value, Result | Results):
+        value = _as_results(value)
+        found = {f"result-{number}": certificate_for(result) for number, result in enumerate(value, 1)}
+        certificates = {name: certificate for name, certificate in found.items() if certificate is not None}
+        links = [{"certificate": f"certificates/{name}.json"} if name in certificates else {} for name in found]
+        page = _results_page(value, links)
+    elif isinstance(value, Synthesis):
+        value = value.written_to(folder) if value.verdict != "undecided" else value
+        name = "rule.json" if value.verdict == "exists" else "certificate.json"
+        page = _synthesis_page(value, {"certificate": name} if _as_result(value).certificate else {})
+    else:
+        page = to_page(value)
+    if not hasattr(value, "to_json"):
+        raise InputError(f"{type(value).__name__} has no JSON form to save")
+    data = to_json_text(value.to_json())
+    # With none to write, this still clears those of an earlier result.
+    if certificates or (folder / "certificates").is_dir():
+        write_certificates(folder, certificates)
+    write_atomically(folder / "index.html", page)
+    write_atomically(folder / "result.json", data)
+
+
+def _as_results(value: Result | Results) -> Results:
+    return value if isinstance(value, Results) else Results([value])
+
+
+def _check(result: Result, evidence: Json) -> Json:
+    blocks = blocks_to_json([*(result.witness.blocks() if result.witness else ()), *result.details])
+    return {**result.to_json(), "blocks": blocks, "certificate": None, **evidence}
+
+
+def _results_page(results: Results, evidence: Sequence[Json]) -> str:
+    checks = [_check(*pair) for pair in zip(results, evidence, strict=True)]
+    rules = ", ".join(dict.fromkeys(result.rule for result in results if result.rule))
+    title = f"Axioms of {rules}" if rules else "Axioms of a lottery"
+    # A witness shows the instance already.
+    judged = next((r.instance for r in results if r.instance is not None and r.witness is None), None)
+    if judged is None:
+        return results_to_html(title, checks)
+    return results_to_html(title, checks, blocks_to_json(judged.blocks()), judged.to_json())
+
+
+def _as_result(synthesis: Synthesis) -> Result:
+    """The answer that was found, as a statement with its verdict."""
+    if synthesis.verdict == "undecided":
+        return replace(synthesis.as_result("exists"), axiom=", ".join(synthesis.question.axioms))
+    return synthesis.as_result(synthesis.answer)
+
+
+def _synthesis_page(synthesis: Synthesis, evidence: Json) -> str:
+    title = "A rule exists at some quantiles only" if synthesis.mixed else _TITLES[synthesis.verdict]
+    return results_to_html(title, [_check(_as_result(synthesis), evidence)])

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from verifier.display.files import to_json_text, write_atomically
 from verifier.errors import InputError
+from verifier.report.html import report_to_html
 from verifier.report.markdown import report_to_markdown
 from verifier.report.record import Report
 
 # Each page is a function of the report's JSON.
-PAGES = {"report.md": report_to_markdown}
+PAGES = {"report.md": report_to_markdown, "index.html": report_to_html}
 
 
 def require_usable(folder: Path) -> None:
