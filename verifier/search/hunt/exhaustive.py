@@ -22,6 +22,8 @@ from verifier.search.result import counted
 MAX_AGENTS = 500
 MAX_OPTIONS = 8
 MAX_STEPS = 10**18
+# Agents times rankings, all of which are kept in memory.
+_MAX_BALLOTS = 125_000
 # Profiles in a shard: the least, and the most.
 SHARD = 64
 SYMBOLIC_SHARD = 16
@@ -61,7 +63,7 @@ def _search_size(
 
 def _is_within_reach(plan: Plan, space: Space, size: Size) -> bool:
     agents, options = size
-    if agents > MAX_AGENTS or options > MAX_OPTIONS or agents * factorial(options) > tables.CAPACITY // 20:
+    if agents > MAX_AGENTS or options > MAX_OPTIONS or agents * factorial(options) > _MAX_BALLOTS:
         return False
     vectors = plan.vectors(space, agents)
     return vectors.count * (1 if plan.whole else plan.judged(options, vectors.at(0)).count) <= MAX_STEPS

@@ -6,12 +6,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from verifier.axioms import Axiom, Witness
+from verifier.display import Block
 from verifier.errors import InputError, Undecided
 from verifier.model import Instance
 from verifier.rules import Rule
 from verifier.search.execution import Execution, within_time
 from verifier.search.hunt.calls import Repeats, guarded
 from verifier.search.hunt.sweep import Sweep
+from verifier.search.hunt.symmetry import is_builtin
 from verifier.search.hunt.tables import Instances
 from verifier.search.hunt.tally import Position
 
@@ -35,7 +37,14 @@ def replay(rule: Rule, axiom: Axiom, instance: Instance) -> Witness:
             "a violation was found but did not replay; does the rule or the axiom use chance or keep state, "
             "or declare a symmetry that it lacks?"
         )
-    return witness
+    if witness.explain is None or is_builtin(axiom):
+        return witness
+    # Under a time limit the witness comes from another process, and a user's function may not pickle.
+    return replace(witness, explain=partial(_as_explained, list(witness.explain(witness))))
+
+
+def _as_explained(blocks: Sequence[Block], _: Witness) -> Sequence[Block]:
+    return blocks
 
 
 def improved(witness: Witness, improve: Callable[[], Witness], execution: Execution) -> Witness:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import islice
+from itertools import chain
 from random import Random
 
 from verifier.axioms import Axiom
@@ -11,6 +11,7 @@ from verifier.model import Instance, option_names
 from verifier.search.hunt.domain import Size, simplicity
 from verifier.search.hunt.sampling import Sampler
 from verifier.search.hunt.vectors import Vectors, simple_values
+from verifier.search.quantiles import OneEach, Vector
 
 # Effort is counted in cells (agents times options) and not in time, so that equal seeds give equal witnesses.
 _BUDGET = 150_000
@@ -75,21 +76,30 @@ class Shrinker:
         return sorted(self._random.sample(range(among), size))
 
     def _simpler(self, instance: Instance) -> Iterator[Instance]:
+        if isinstance(self._space.quantiles, OneEach):
+            return
         vector, agents = instance.quantiles, len(instance.agents)
-        values = simple_values(self._space)[:_SIMPLE_VALUES]
-        listed = Vectors(self._space, agents)
-        candidates = [(h,) * agents for h in values]
-        candidates += islice(map(listed.at, range(listed.count)), _SIMPLE_VECTORS)
-        for old in sorted(set(vector), key=simplicity, reverse=True):
-            for new in sorted({*values, *_roundings(old)}, key=simplicity):
-                candidates.append(tuple(new if h == old else h for h in vector))
-                places = [index for index, h in enumerate(vector) if h == old]
-                candidates += [
-                    (*vector[:index], new, *vector[index + 1 :]) for index in places[:_SMALLEST_SIZES]
-                ]
+        values, listed = simple_values(self._space)[:_SIMPLE_VALUES], Vectors(self._space, agents)
+        fresh = {(h,) * agents for h in values} | set(
+            map(listed.at, range(min(listed.count, _SIMPLE_VECTORS)))
+        )
         limit = _cost(vector)
-        simpler = sorted((c for c in dict.fromkeys(candidates) if _cost(c) < limit), key=_cost)
-        return (instance.with_quantiles(candidate) for candidate in simpler if self._space.admits(candidate))
+        simpler = sorted((new for new in fresh if _cost(new) < limit), key=lambda new: (_cost(new), new))
+        for candidate in chain(simpler, self._one_value_simpler(vector, values)):
+            if self._space.admits(candidate):
+                yield instance.with_quantiles(candidate)
+
+    def _one_value_simpler(self, vector: Vector, values: Iterable[Fraction]) -> Iterator[Vector]:
+        """The most awkward value first: for all who have it, then for one of them."""
+        taken = set(vector) if self._space.distinct else set()
+        for old in sorted(set(vector), key=simplicity, reverse=True):
+            places = [index for index, h in enumerate(vector) if h == old]
+            for new in sorted({*values, *_roundings(old)} - taken, key=simplicity):
+                if simplicity(new) >= simplicity(old):
+                    break
+                yield tuple(new if h == old else h for h in vector)
+                if len(places) > 1:
+                    yield from ((*vector[:index], new, *vector[index + 1 :]) for index in places)
 
 
 def _cost(vector: Iterable[Fraction]) -> list[tuple[int, int]]:

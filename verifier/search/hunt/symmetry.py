@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verifier.axioms import Axiom
+from verifier.axioms import AXIOMS, Axiom
 from verifier.axioms import symmetry as symmetry_axioms
 from verifier.rules import Rule
 from verifier.search.hunt.domain import Space
@@ -65,7 +65,7 @@ class Plan:
 
 
 def is_builtin(axiom: Axiom) -> bool:
-    return str(getattr(axiom.function, "__module__", "")).startswith("verifier.axioms.")
+    return any(axiom.function is known.function for known in AXIOMS.values())
 
 
 def plan_for(rule: Rule, axiom: Axiom, space: Space, symmetry: bool) -> Plan:

@@ -3,11 +3,12 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import fields
 from fractions import Fraction
-from operator import getitem, is_
+from operator import attrgetter, getitem, is_
 from typing import Any, TypeAlias
 
-from verifier.model import VOTING, Instance, Lottery, Outcome, is_plain
+from verifier.model import VOTING, Agent, Instance, Lottery, Outcome, is_plain
 from verifier.rules import Rule
 from verifier.search.execution import Json
 from verifier.search.hunt.calls import Repeats
@@ -22,6 +23,9 @@ CAPACITY = 2_500_000
 MAX_DENSE = 1 << 24
 _DENSE_PER_UNIT = 25
 _MAX_DENSE_WASTE = 200
+_FIXED_FIELDS = attrgetter(
+    *(field.name for field in fields(Agent) if field.name not in ("ranking", "quantile"))
+)
 # What one axiom's judges have learnt about the catalogue's numbers.
 Notes: TypeAlias = dict[Any, Any]
 
@@ -156,5 +160,5 @@ class Tables:
 
 def _shape(instance: Instance) -> object:
     """All that a rule can read, except rankings and quantiles."""
-    agents = [(agent.name, agent.count) for agent in instance.agents]
+    agents = list(map(_FIXED_FIELDS, instance.agents))
     return instance.options, instance.setting, instance.lottery, instance.endowment, agents
