@@ -145,5 +145,5 @@ class Setting:
             net = worth.setdefault(row, {})
             for option in options:
                 net[option] = net.get(option, -price.get(option, 0)) + weight
-        supply = sum(price.values()) + sum(max([0, *net.values()]) for net in worth.values())
+        supply = sum(price.values()) + sum(max([Fraction(0), *net.values()]) for net in worth.values())
         need(supply < asked, f"the weights give no contradiction: supply {supply}, demand {asked}")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .covers import check_impossibility, stated_cells
 from .definitions import Json, Rejected, at, listed, need, number
+from .domains import Cell, Vector
 from .instances import WITNESSED, check_efficiency, check_requirements, check_witness
 from .tables import check_table
 
@@ -108,6 +109,10 @@ def _without_repeats(pairs: list[tuple[str, Json]]) -> Json:
     return dict(pairs)
 
 
+def _is_certificate(data: Json) -> bool:
+    return type(data) is dict and ("kind" in data or ("statement" in data and "verdict" not in data))
+
+
 def _finding(name: str, certificate: Json) -> Finding:
     try:
         return Finding(name, True, check_certificate(certificate))
@@ -116,10 +121,10 @@ def _finding(name: str, certificate: Json) -> Finding:
 
 
 def _check_file(name: str, data: Json) -> Recheck:
-    if type(data) is not dict or not data.keys() & {"kind", "statement", "results", "witness", "instance"}:
-        raise Unreadable(f"{name} is no certificate, witness, list of results or report")
-    if data.keys() & {"kind", "statement"}:
+    if _is_certificate(data):
         return Recheck((_finding(name, data),))
+    if type(data) is not dict or not data.keys() & {"results", "witness", "instance"}:
+        raise Unreadable(f"{name} is no certificate, witness, list of results or report")
     results = data.get("results", [data if "witness" in data else {"witness": data}])
     findings = []
     try:
@@ -139,12 +144,11 @@ def _check_file(name: str, data: Json) -> Recheck:
 
 
 def _check_folder(folder: Path, report: Json) -> Recheck:
-    paths = sorted([*(folder / "certificates").glob("*.json"), *folder.glob("*.json")])
-    certificates = {}
-    for path in paths:
-        # Other files may lie beside a report, but not among its certificates.
-        if path.parent != folder or report is None:
-            certificates[path.relative_to(folder).as_posix()] = _read(path)
+    paths = sorted((folder / "certificates").glob("*.json"))
+    certificates = {f"certificates/{path.name}": _read(path) for path in paths}
+    for path in sorted(folder.glob("*.json")) if report is None else ():
+        if _is_certificate(data := _read(path)):
+            certificates[path.name] = data
     findings = {name: _finding(name, certificate) for name, certificate in certificates.items()}
     unchecked = 0
     try:
@@ -215,9 +219,20 @@ def _require_same_question(check: Json, statement: Json, kind: str) -> None:
         need(said["answer"] == ("mixed" if statement["scope"] == "some" else "impossible"), "wrong answer")
         return
     tabled = {tuple(map(number, vector)) for vector in statement["vectors"]}
-    cells = [set(cell.corners) for cell in stated_cells(asked)]
+    cells = stated_cells(asked)
+    if said["expected"] == "impossible" and not statement["reportable"]:
+        points = [v for v in tabled if not asked["distinct"] or len(set(v)) == len(v)]
+        need(any(_face_holds(cell, v) for cell in cells for v in points), "the table is for other quantiles")
+        return
     need(said["answer"] == "exists", "the check says that no rule exists")
-    need(all(len(corners) == 1 and corners <= tabled for corners in cells), "the table misses some quantiles")
+    whole = all(len(cell.corners) == 1 and tabled.issuperset(cell.corners) for cell in cells)
+    need(whole, "the table misses some quantiles")
+
+
+def _face_holds(face: Cell, point: Vector) -> bool:
+    sides = list(zip(*face.corners, strict=True))
+    within = all(set(side) == {h} or min(side) < h < max(side) for side, h in zip(sides, point, strict=True))
+    return within and (len(set(sides)) > 1 or len(set(point)) == 1)
 
 
 def main(arguments: list[str]) -> int:

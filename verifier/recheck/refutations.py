@@ -1,8 +1,8 @@
 """No rule meets the axioms.
 
-A variable says that, at one profile, one row of the rule's lottery gives a set of options at least 1 − h. Any
-rule with the axioms would satisfy every clause, and the lemmas show that nothing does. Quantiles and lotteries
-are forms in h1, …, hn, so a proof holds wherever the inequalities that it has assumed do.
+A variable says that, at one profile, one row of the rule's lottery gives a set of options at least 1 − h.
+Any rule with the axioms would satisfy every clause, and the lemmas show that nothing does. Quantiles and
+lotteries are forms in h1, …, hn, so a proof holds wherever the inequalities that it has assumed do.
 """
 
 from collections import defaultdict
@@ -144,7 +144,8 @@ class Proof:
             need(all(where == report for (where, _), _ in signed), "a variable belongs to another profile")
             pattern = [(bit, on) for (_, bit), on in signed]
             if axiom == "lottery":
-                self.exclude(pattern, *details, report=report)
+                (weights,) = details
+                self.exclude(pattern, weights, report)
             else:
                 need(self.classes is not None, "there is no list of classes")
                 fits = (all(kind[bit] == on for bit, on in pattern) for kind in self.classes or ())

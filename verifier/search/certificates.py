@@ -122,7 +122,7 @@ def _witness_certificate(result: Result) -> Json | None:
     """None for a witness that lacks what the built-in axiom of that name records, as a user's own may."""
     witness = result.witness.to_json() if result.witness else {}
     witness.pop("explanation", None)
-    certificate = witness_certificate(witness, witness["axiom"], result.rule)
+    certificate: Json = witness_certificate(witness, witness["axiom"], result.rule)
     try:
         if witness["axiom"] == "ex-post-efficient":
             certificate["weights"] = _separating_weights(Case(witness["instance"]))

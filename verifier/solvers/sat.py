@@ -57,7 +57,7 @@ class Sat:
         return [] if self._has_empty_clause else sorted(self._solver.get_core() or ())
 
     def lemmas(self) -> list[list[int]]:
-        """The learned clauses, ending with the empty one, which Glucose omits after a conflict at the root."""
+        """The learned clauses, then the empty one, which Glucose omits after a conflict at the root."""
         lines = () if self._has_empty_clause else self._solver.get_proof()
         learned = [[int(word) for word in line.split()[:-1]] for line in lines if line and line[0] != "d"]
         return [*filter(None, learned), []]

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from verifier.display import Block, Table
-from verifier.model import Lottery, representative, shares
+from verifier.model import UNASSIGNED, Lottery, representative, shares
 from verifier.search.quantiles import Vector
 from verifier.search.result import counted
 from verifier.search.synthesis.cases import Argument, Left, Link, Reasoner, Step, TooLong
 from verifier.search.synthesis.cells import vector_text
-from verifier.search.synthesis.classes import Exclusion, Point, members
-from verifier.search.synthesis.clauses import WHOLE_DOMAIN
+from verifier.search.synthesis.classes import Exclusion, Point, members, signed
+from verifier.search.synthesis.clauses import WHOLE_DOMAIN, best_ranks
 from verifier.search.synthesis.core import Core
 from verifier.solvers.sat import Sat
 
@@ -39,9 +39,12 @@ def case_analysis(core: Core) -> list[Block]:
     except TooLong:
         profiles = core.formula.profiles
         rows = [[f"P{k}", " ".join(profiles.words(p))] for k, p in enumerate(core.leaders, 1)]
+        clauses, lemmas = counted(len(core.proof[0]), "clause"), counted(len(core.proof[1]), "lemma")
+        everywhere = any(reason[0] in WHOLE_DOMAIN for reason, _ in core.proof[0])
+        why = ", as some agent must be shown to get her way at each" if everywhere else ""
         return [
-            f"The contradiction arises among {size}. The case analysis is too long to follow by hand; the "
-            f"certificate has it as {counted(len(core.proof[0]), 'clause')} and {counted(len(core.proof[1]), 'lemma')}.",
+            f"The contradiction arises among {size}{why}. The case analysis is too long to follow by hand; "
+            f"the certificate has it as {clauses} and {lemmas}.",
             *([Table(["profile", "rankings"], rows)] if len(rows) <= MAX_PROFILES else []),
         ]
 
@@ -70,39 +73,34 @@ class _Analysis:
         lines = list(self._lines(argument, left, ""))
         if len(lines) > MAX_LINES:
             raise TooLong
-        empty = [f"No lottery is left at {self.label[p]}." for p in left if not left[p]]
+        empty = [self._why_empty(p) for p in left if not left[p]]
         return [self._introduction(), self._table(), *empty[:1], *lines, "So no such rule exists."]
 
     def _candidates(self, leader: int, clauses: list[list[int]], linked: set[int]) -> list[Candidate]:
         lotteries, variables = self.profiles.space_at(leader), self.profiles.variables[leader]
         own = {variable for ladder in self.profiles.ladders(leader) for variable in ladder}
         seen = [k for k, variable in enumerate(variables) if variable in own or variable in linked]
-        instance = self.question.instance(self._vector(leader), self.profiles.orders(leader))
         shift, found = variables[0] - 1, []
-        wanted = self.profiles.wanted(leader)
+        # Any other bit can be taken as on without harm, so only its being off binds the lottery.
+        binding = sum(1 << k for k in seen)
         with Sat([x - shift if x > 0 else x + shift for x in clause] for clause in clauses) as sat:
             while sat.solve():
-                model = sat.model(len(variables))
-                on = sum(1 << k for k in range(len(variables)) if model[k + 1])
-                point = lotteries.find(
-                    on & wanted | on & sum(1 << k for k in seen),
-                    lotteries.everything ^ on,
-                    self.profiles.ties[leader],
-                )
+                on = sum(1 << k for k, true in enumerate(sat.model(len(variables))[1:]) if true)
+                point = lotteries.find(on & binding, lotteries.everything ^ on, self.profiles.ties[leader])
                 if isinstance(point, Exclusion):
-                    sat.add([[-k - 1 if point.on >> k & 1 else k + 1 for k in members(point.on | point.off)]])
+                    sat.add([[-literal for literal in signed(point.on, point.off)]])
                     continue
-                faced = zip(
-                    shares(self.question.outcome(point), len(instance.agents)), instance.agents, strict=True
-                )
-                names = ", ".join(str(representative(lottery, agent)) for lottery, agent in faced)
-                found.append(
-                    Candidate(frozenset(variables[k] for k in seen if on >> k & 1), f"({names})", point)
-                )
-                sat.add([[-k - 1 if on >> k & 1 else k + 1 for k in seen]])
+                true = frozenset(variables[k] for k in members(on & binding))
+                found.append(Candidate(true, self._representatives(leader, point), point))
+                sat.add([[-literal for literal in signed(on & binding, ~on & binding)]])
                 if len(found) > MAX_CANDIDATES:
                     raise TooLong
         return sorted(found, key=lambda c: (c.representatives, sum(map(bool, c.example)), c.example))
+
+    def _representatives(self, profile: int, point: Point) -> str:
+        agents = self.question.instance(self._vector(profile), self.profiles.orders(profile)).agents
+        names = map(representative, shares(self.question.outcome(point), len(agents)), agents)
+        return f"({', '.join(map(str, names))})"
 
     def _satisfying(self, literal: int) -> int:
         candidates = self.candidates[self.profiles.owner[abs(literal)]]
@@ -138,12 +136,25 @@ class _Analysis:
         text = "The table lists the agents' possible representatives at each"
         text += f", given that the lottery is {' and '.join(local)}." if local else "."
         if symmetries:
-            text += (
-                f" As the rule is {' and '.join(symmetries)}, a profile that differs only in names is a copy"
-            )
+            text += f" As the rule is {' and '.join(symmetries)}, "
+            text += "a profile that differs only in names is a copy"
             fixed = any(self.profiles.ties[p] for p in self.label)
             text += ", and a lottery has its profile's symmetries." if fixed else "."
         return text
+
+    def _why_empty(self, profile: int) -> str:
+        axioms, orders = self.question.axioms, self.profiles.orders(profile)
+        demands = [axiom for axiom in axioms if axiom in _LOCAL and axiom != "efficient"]
+        demands += ["as symmetric as the profile"] if self.profiles.ties[profile] else []
+        if "efficient" not in axioms:
+            return f"No lottery at {self.label[profile]} is {' and '.join(demands)}."
+        names = [[*(self.question.names[o] for o in order), UNASSIGNED] for order in orders]
+        best = best_ranks(self.question.setting, self._vector(profile), tuple(orders))
+        listed = (", ".join(own[rank - 1] for own, rank in zip(names, each, strict=True)) for each in best)
+        return (
+            f"Efficiency at {self.label[profile]} leaves the representatives ({') or ('.join(listed)}), "
+            f"and no lottery that gives them is {' and '.join(demands)}."
+        )
 
     def _table(self) -> Table:
         rows: list[list[object]] = []
@@ -173,7 +184,8 @@ class _Analysis:
         profile, (row, h, options) = self.profiles.meaning(abs(literal))
         names = ", ".join(self.question.names[o] for o in members(options))
         whose = "" if self.question.rows == 1 else f" in agent {row + 1}'s row"
-        return f"{self.label[profile]} gives {{{names}}} {'at least' if literal > 0 else 'less than'} {1 - h}{whose}"
+        bound = "at least" if literal > 0 else "less than"
+        return f"{self.label[profile]} gives {{{names}}} {bound} {1 - h}{whose}"
 
     def _remaining(self, profile: int, candidates: int) -> list[str]:
         return [names for names, group in self._groups(profile).items() if group & candidates]
@@ -185,12 +197,13 @@ class _Analysis:
             left[step.profile] &= step.kept
             new = self._remaining(step.profile, left[step.profile])
             if step.link is None:
-                yield f"{indent}Case {case[1:]}: {self._assumption(step, old, new)}."
+                yield f"{indent[2:]}Case {case[1:]}: {self._assumption(step, old, new)}."
                 continue
             self.count += 1
             gone = " and ".join(names for names in old if names not in new)
             effect = f" That rules out {gone} there and leaves {' or '.join(new)}." if gone else ""
-            yield f"{indent}{self.count}. {self._inference(step.link, step)}{effect if new else ' Contradiction.'}"
+            effect = effect if new else " Contradiction."
+            yield f"{indent}{self.count}. {self._inference(step.link, step)}{effect}"
         for number, inner in enumerate(argument.cases, 1):
             yield from self._lines(inner, left, f"{case}.{number}")
 

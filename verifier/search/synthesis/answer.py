@@ -113,15 +113,13 @@ class Synthesis(Displayable):
     def as_result(self, expect: str = "impossible") -> Result:
         """The verdict on "no such rule exists at any of these quantiles", "one exists at all", or "mixed".
 
-        A mixed answer refutes both of the first two. A table's certificate is attached only if it covers
-        the whole domain, which in a range of quantiles it does not.
+        A mixed answer refutes both of the first two. That a rule exists throughout a range has no
+        certificate, since the table covers only one sample a cell.
         """
         if expect not in _ANSWERS:
             raise unknown_name("expected answer", expect, _ANSWERS)
         verdict: Verdict = "undecided" if self.reason else "verified" if self.answer == expect else "refuted"
         words = {"impossible": "no", "exists": "some", "mixed": "at some quantiles only, some"}
-        whole = self.answer != "undecided" and (self.verdict == "impossible" or self.regions is None)
-        fitting = whole and not (self.mixed and expect == "impossible")
         return Result(
             f"{words[expect]} {self._subject()}",
             verdict,
@@ -132,7 +130,7 @@ class Synthesis(Displayable):
             regions=self.regions,
             details=tuple(self._details()),
             data={"synthesis": self._summary() | {"answer": self.answer, "expected": expect}},
-            certificate=self.certificate if fitting else None,
+            certificate=self._evidence(expect),
         )
 
     def blocks(self) -> list[Block]:
@@ -159,6 +157,13 @@ class Synthesis(Displayable):
             "core": list(self.core_profiles) or None,
             "files": [path.name for path in self.files],
         }
+
+    def _evidence(self, expect: str) -> Json | None:
+        if self.reason is not None:
+            return None
+        if expect == "impossible" and self.table is not None:
+            return self.table_certificate
+        return None if self.verdict == "exists" and self.regions else self.certificate
 
     def _summary(self) -> Json:
         asked = self.question.to_json()
@@ -214,10 +219,14 @@ class Synthesis(Displayable):
 
     def _cell_table(self) -> list[Block]:
         if self.intervals:
-            rows = [[box.low if box.low == box.high else box, verdict] for box, verdict in self.intervals]
+            rows: list[list[object]] = [
+                [box.low if box.low == box.high else box, verdict] for box, verdict in self.intervals
+            ]
             return [Table(["common quantile", "a rule"], rows)]
-        if len({cell.verdict for cell in self.cells}) < 2:
+        (usual, _), *others = Counter(cell.verdict for cell in self.cells).most_common()
+        if not others:
             return []
         if self.regions is None:
             return [capped(["quantiles", "a rule"], [[vector_text(c.sample), c.verdict] for c in self.cells])]
-        return [capped(["a rule", "cell"], [[cell.verdict, cell] for cell in self.cells])]
+        rows = [[cell.verdict, cell] for cell in self.cells if cell.verdict != usual]
+        return [capped(["a rule", "cell"], rows, f"Cells; in all others the answer is '{usual}'")]

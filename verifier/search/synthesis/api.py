@@ -156,5 +156,5 @@ def _certified(answer: Synthesis, cells: Partition) -> Synthesis:
         "scope": "together" if question.reportable else "some" if answer.mixed else "every",
     }
     decided = Partition(list(answer.cells), cells.trees)
-    certificate, core, profiles = certify_cells(question, statement, decided, answer.regions is not None)
+    certificate, core, profiles = certify_cells(question, statement, decided)
     return replace(answer, refutation=certificate, core=tuple(core), core_profiles=tuple(profiles))

@@ -55,15 +55,8 @@ class Reasoner:
     ) -> Argument:
         left, trail = dict(left), list(before)
         for link, profile, kept in self._propagate(left.copy(), list(left) if changed is None else changed):
-            causes = (
-                s
-                for s in trail
-                if any(
-                    s.profile == p and s.removed & way
-                    for p, way in link.ways
-                    if p != profile or not left[p] & kept
-                )
-            )
+            ways = [(p, way) for p, way in link.ways if p != profile]
+            causes = (s for s in trail if any(s.profile == p and s.removed & way for p, way in ways))
             trail.append(Step(link, profile, kept, left[profile] & ~kept, tuple(causes)))
             left[profile] &= kept
         if empty := [profile for profile, candidates in left.items() if not candidates]:

@@ -27,7 +27,7 @@ _LARGEST_DENOMINATOR = 200
 # (c, a1, …, an): the points at which c + a1·h1 + … + an·hn = 0.
 Plane = tuple[int, ...]
 # A cell's number, or a plane with the trees below, on and above it. None leaves a cell out.
-Tree: TypeAlias = "int | None | tuple[Plane, list[Tree]]"
+Tree: TypeAlias = "int | tuple[Plane, list[Tree]] | None"
 
 
 @dataclass(frozen=True)
@@ -147,7 +147,8 @@ def _breakpoints(question: Question, box: Box) -> list[Fraction]:
     """
     middle = (box.low + box.high) / 2
     stabilisers = {(), *Profiles(replace(question, vectors=((middle,) * question.agents,))).ties.values()}
-    found, pending = [], [(box.low, box.high)] if box.low < box.high else []
+    found: list[Fraction] = []
+    pending = [(box.low, box.high)] if box.low < box.high else []
     ends: dict[tuple[int, int, Ties], list[Fraction]] = {}
     while pending:
         low, high = pending.pop()
@@ -223,5 +224,8 @@ def _in_order(corners: list[Vector]) -> tuple[Vector, ...]:
     if len(corners[0]) != 2:
         return tuple(corners)
     (x, y), *rest = corners
-    turn = cmp_to_key(lambda p, q: _sign((q[0] - x) * (p[1] - y) - (p[0] - x) * (q[1] - y)))
-    return (x, y), *sorted(rest, key=turn)
+
+    def turn(p: Vector, q: Vector) -> int:
+        return _sign((q[0] - x) * (p[1] - y) - (p[0] - x) * (q[1] - y))
+
+    return (x, y), *sorted(rest, key=cmp_to_key(turn))

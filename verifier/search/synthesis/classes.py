@@ -145,6 +145,11 @@ def members(digits: int) -> Iterator[int]:
         digits ^= lowest
 
 
+def signed(on: int, off: int) -> list[int]:
+    """The bits in order, counted from 1, and negative if off."""
+    return [k + 1 if on >> k & 1 else -k - 1 for k in members(on | off)]
+
+
 def whole(numbers: Sequence[Fraction]) -> tuple[int, ...]:
     """The smallest whole numbers in the same proportion."""
     amounts = [int(amount) for amount in scaled(numbers)[1]]

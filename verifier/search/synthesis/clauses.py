@@ -47,7 +47,7 @@ def _efficient(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]
     for profile in leaders:
         orders, ladders = profiles.orders(profile), profiles.ladders(profile)
         renamed = tuple(tuple(map(orders[0].index, order)) for order in orders)
-        for best in _best_ranks(question.setting, profiles.vectors[profile // profiles.size], renamed):
+        for best in best_ranks(question.setting, profiles.vectors[profile // profiles.size], renamed):
             better = [ladder[rank - 2] for ladder, rank in zip(ladders, best, strict=True) if rank > 1]
             for agent, rank in enumerate(best):
                 if rank <= question.depth:
@@ -55,7 +55,7 @@ def _efficient(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]
 
 
 @lru_cache(maxsize=16_384)
-def _best_ranks(setting: Setting, vector: Vector, orders: tuple[tuple[int, ...], ...]) -> list[Ranks]:
+def best_ranks(setting: Setting, vector: Vector, orders: tuple[tuple[int, ...], ...]) -> list[Ranks]:
     """The rank vectors of the efficient lotteries."""
     question = Question((), setting, len(vector), len(orders[0]))
     candidates: Iterable[Ranks]
@@ -66,11 +66,11 @@ def _best_ranks(setting: Setting, vector: Vector, orders: tuple[tuple[int, ...],
         candidates = product(range(1, question.depth + 2), repeat=len(vector))
         instance = question.instance(vector, orders)
     best: list[Ranks] = []
-    for ranks_ in sorted(candidates):
-        if not any(all(map(le, other, ranks_)) for other in best) and (
-            instance is None or meeting(instance, ranks_) is not None
+    for candidate in sorted(candidates):
+        if not any(all(map(le, other, candidate)) for other in best) and (
+            instance is None or meeting(instance, candidate) is not None
         ):
-            best.append(ranks_)
+            best.append(candidate)
     return best
 
 

@@ -58,11 +58,10 @@ class Cover:
             raise Undecided(f"the checker rejected a proof, which is a fault in qverify: {fault}") from None
 
 
-def certify(
-    question: Question, statement: Json, cells: Partition, symbolic: bool
-) -> tuple[Json, list[Block], list[Json]]:
+def certify(question: Question, statement: Json, cells: Partition) -> tuple[Json, list[Block], list[Json]]:
     """The accepted certificate; and the first proof's core, as a case analysis and as data."""
-    cover = Cover(question, statement, symbolic)
+    several = not question.reportable and sum(len(region.corners) for region in cells.regions) > 1
+    cover = Cover(question, statement, symbolic=several)
     certificate = {"format": FORMAT, "kind": "impossibility", "statement": statement}
     if question.reportable:
         cover.prove(question)
@@ -79,7 +78,6 @@ def certify(
         {"quantiles": list(map(str, profiles.vectors[p // profiles.size])), "rankings": profiles.words(p)}
         for p in leaders
     ]
-    several = len(cells.regions) > 1 and not question.reportable
     heading = [f"The argument at quantiles {vector_text(profiles.vectors[0])} follows."] if several else []
     return certificate, [*heading, *case_analysis(cover.first)], core
 

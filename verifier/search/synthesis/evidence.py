@@ -12,7 +12,7 @@ from verifier.model.encoding import Json, outcome_to_json
 from verifier.requirements.program import LotteryProgram, raised
 from verifier.search.certificates import infeasibility_proof
 from verifier.search.quantiles import Vector
-from verifier.search.synthesis.classes import Bit, members
+from verifier.search.synthesis.classes import Bit, members, signed
 from verifier.search.synthesis.clauses import Reason
 from verifier.search.synthesis.core import Core
 from verifier.search.synthesis.question import Question
@@ -37,7 +37,7 @@ class ProofWriter:
         self.core, self.corners = core, corners
         self.question, self.profiles = core.formula.question, core.formula.profiles
         self.quantiles: Numbering[Fraction] = Numbering()
-        self.vectors: Numbering[int] = Numbering()
+        self.vectors = Numbering({0: 0})
         self.reports: Numbering[int] = Numbering()
         self.variables: Numbering[int] = Numbering()
         self.demands: Numbering[tuple[Bit, ...]] = Numbering()
@@ -47,7 +47,6 @@ class ProofWriter:
 
     def to_json(self) -> Json:
         used, learned = self.core.proof
-        self.vectors[0]
         clauses = [self._clause(reason, clause) for reason, clause in used]
         lemmas = [self._literals(lemma) for lemma in learned]
         meanings = map(self.profiles.meaning, self.variables)
@@ -105,10 +104,7 @@ class ProofWriter:
             "lotteries": [
                 outcome_to_json(self.question.outcome(p), self.question.blank) for p in classes.values()
             ],
-            "exclusions": [
-                [[(k + 1) * (1 if e.on >> k & 1 else -1) for k in members(e.on | e.off)], list(e.weights)]
-                for e in exclusions
-            ],
+            "exclusions": [[signed(e.on, e.off), list(e.weights)] for e in exclusions],
         }
 
     def _lottery(self, demands: tuple[Bit, ...]) -> list[list[Any]]:
