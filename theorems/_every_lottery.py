@@ -114,11 +114,12 @@ class Mechanism:
     def _shortfall(self, instance: Instance, _: object) -> Witness | None:
         required = self.requirements(instance)
         for index, agent in enumerate(instance.agents):
-            owed = ceil(len(required) * (1 - agent.quantile))
-            if required[index] > owed and (
-                lottery := solution(instance, required, reaches(instance, index, agent, owed, False))
-            ):
-                return AXIOMS["proportional"].judge(instance, lottery)
+            # She is owed rank ⌈n(1 − h)⌉. Rounding only where it matters spares most of the regions.
+            unrounded = len(required) * (1 - agent.quantile)
+            if required[index] - 1 >= unrounded:
+                short = reaches(instance, index, agent, ceil(unrounded), False)
+                if lottery := solution(instance, required, short):
+                    return AXIOMS["proportional"].judge(instance, lottery)
         return None
 
     def _manipulation(

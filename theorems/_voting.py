@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-import verifier
-from verifier import Effort, Result, Results, hunt
+from verifier import Effort, Result, Results, hunt, synthesize
 
 from ._cases import up_to
 
@@ -23,5 +22,5 @@ def larger_electorates(rule: str, quantiles: str, effort: Effort) -> Results:
 
 def only_dictatorships(agents: int, quantiles: str) -> Result:
     """Verified if no rule at all is efficient, strategyproof and unlike every dictatorship."""
-    search = verifier.synthesize([*BOTH, "non-dictatorial"], agents=agents, options=3, quantiles=quantiles)
+    search = synthesize([*BOTH, "non-dictatorial"], agents=agents, options=3, quantiles=quantiles)
     return search.as_result(expect="impossible")

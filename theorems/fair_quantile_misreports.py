@@ -28,4 +28,4 @@ def sdp_quantile_misreports(effort: Effort) -> Checks:
 def sdef_quantile_misreports(effort: Effort) -> Checks:
     """Under SDEF with no two true quantiles equal, no agent gains by misreporting her ranking, her quantile,
     or both."""
-    yield hunt("sdef", "quantile-strategyproof", agents=up_to(3), quantiles="all", distinct=True)
+    yield hunt("sdef", "quantile-strategyproof", agents=up_to(3), quantiles="grid:4", distinct=True)

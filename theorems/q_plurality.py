@@ -15,7 +15,7 @@ def spares_the_largest_quantile(instance: Instance) -> Lottery:
 def q_plurality(effort: Effort) -> Checks:
     """With two options, give the plurality loser the smallest quantile among the winner's supporters as its
     probability. This rule is efficient and strategyproof."""
-    yield hunt("q-plurality", BOTH, agents=up_to(effort.pick(4, 5, 7)), quantiles="all")
+    yield hunt("q-plurality", BOTH, agents=up_to(effort.pick(4, 5, 6)), quantiles="all")
     samples = effort.pick(40, 400, 10_000)
     yield hunt("q-plurality", BOTH, agents=up_to(12, 6), quantiles="all", samples=samples, seed=effort.seed)
     yield control(

@@ -13,9 +13,9 @@ from ._cases import up_to
 def random_dictatorship(effort: Effort) -> Checks:
     """The top option of a uniformly random voter is ex post efficient and sd-strategyproof, and so
     strategyproof at every quantile vector."""
-    rule, agents, options = "random-dictatorship", up_to(effort.pick(3, 4, 5)), up_to(effort.pick(3, 3, 4), 2)
+    rule, agents, options = "random-dictatorship", up_to(effort.pick(3, 4, 5)), up_to(effort.pick(3, 4, 4), 2)
     yield hunt(rule, ["ex-post-efficient", "sd-strategyproof"], agents=agents, options=options)
-    yield hunt(rule, "strategyproof", agents=up_to(effort.pick(2, 3, 4)), options=3, quantiles="all")
+    yield hunt(rule, "strategyproof", agents=up_to(effort.pick(3, 4, 5)), options=3, quantiles="all")
     yield control(
         "efficiency is judged by representatives",
         hunt(rule, "efficient", agents=3, options=3, quantiles="1/3"),

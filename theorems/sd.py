@@ -2,6 +2,7 @@ from verifier import Checks, Effort, Instance, claim, control, hunt, serial_rank
 
 from ._cases import up_to
 from ._every_lottery import EVERY_LOTTERY, SD, Mechanism, as_defined, by_number
+from ._renaming import ONE_VECTOR, up_to_renaming
 
 
 def last_agent_unserved(instance: Instance) -> list[int]:
@@ -21,6 +22,9 @@ def sd(effort: Effort) -> Checks:
     yield hunt(
         "sd", [*lottery_axioms, SD.strategyproof()], agents=up_to(effort.pick(2, 3, 3)), quantiles="all"
     )
+    if effort.depth == "deep":
+        yield up_to_renaming("sd", [SD.efficient], quantiles="all")
+        yield up_to_renaming("sd", [as_defined(by_number), SD.strategyproof()], quantiles=ONE_VECTOR)
     samples = effort.pick(20, 200, 5000)
     sampled = [*lottery_axioms, SD.strategyproof(all_lies=False)]
     yield hunt("sd", sampled, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)

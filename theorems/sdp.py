@@ -3,6 +3,7 @@ from verifier import Checks, Effort, Result, claim, control, hunt
 from ._algebra import at_least, below_one, inequality, slacks
 from ._cases import up_to
 from ._every_lottery import EVERY_LOTTERY, SD, SDP, as_defined, by_falling_quantile
+from ._renaming import ONE_VECTOR, up_to_renaming
 
 
 def room_is_left(earlier_need_less: bool = True) -> Result:
@@ -30,6 +31,9 @@ def sdp(effort: Effort) -> Checks:
     yield hunt(
         "sdp", [*lottery_axioms, SDP.strategyproof()], agents=up_to(effort.pick(2, 3, 3)), quantiles="all"
     )
+    if effort.depth == "deep":
+        yield up_to_renaming("sdp", [SDP.efficient, SDP.proportional], quantiles="all", distinct=True)
+        yield up_to_renaming("sdp", [*lottery_axioms, SDP.strategyproof()], quantiles=ONE_VECTOR)
     samples = effort.pick(20, 200, 5000)
     sampled = [*lottery_axioms, SDP.strategyproof(all_lies=False)]
     yield hunt("sdp", sampled, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)

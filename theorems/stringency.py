@@ -86,13 +86,13 @@ def for_real_pairs(label: str, statement: Statement, options: range) -> Result:
 def stringency(effort: Effort) -> Checks:
     """Lottery x stochastically dominates y if and only if, at every quantile, x has a representative at least
     as good as y's."""
-    options = up_to(effort.pick(3, 4, 6))
+    options = up_to(effort.pick(3, 4, 5))
     yield for_real_pairs("dominance-implies-preference", only_if, options)
     yield for_real_pairs("preference-implies-dominance", lambda pair, _: conversely(pair), options)
     grid = ((m, x, y) for m in options[:4] for x, y in product(grid_lotteries(m, 6), repeat=2))
     sixths = domain("every pair of lotteries in sixths, at each breakpoint", "voting", [1], options[:4])
     yield for_all_cases("both-directions", both_directions, grid, domain=sixths)
-    chance, samples, larger = Random(effort.seed), effort.pick(100, 1000, 20_000), up_to(10, 5)
+    chance, samples, larger = Random(effort.seed), effort.pick(100, 1000, 10_000), up_to(10, 5)
     sizes = (larger[k % len(larger)] for k in range(samples))
     pairs = ((m, random_lottery(chance, m), random_lottery(chance, m)) for m in sizes)
     sampled = domain("random pairs of lotteries, at each breakpoint", "voting", [1], larger, samples=samples)

@@ -55,14 +55,14 @@ def end(interval: Interval) -> tuple[Fraction, bool]:
 
 
 def tightness(stated: Interval, around: Sequence[Interval]) -> str:
-    """`around` has, for each axiom, the longest interval that holds the stated range and on which it holds."""
+    """`around` has, for each axiom, the longest interval about the stated range on which it holds."""
     (low, low_open), (high, high_closed) = max(map(start, around)), min(map(end, around))
-    sentences = [f"Around the stated range, both axioms hold exactly on {Interval(low, high, not low_open, high_closed)}."]
+    sentences = [f"The range can reach {Interval(low, high, not low_open, high_closed)} and no further."]
     for side, bound, edge in (("lower", stated.low, start), ("upper", stated.high, end)):
         failing = [axiom for axiom, part in zip(BOTH, around, strict=True) if edge(part) == edge(stated)]
         if 0 < bound < 1:
-            verdict = f"tight: just outside it the rule is not {' or '.join(failing)}" if failing else "not tight"
-            sentences.append(f"The {side} bound {bound} is {verdict}.")
+            fault = f"tight: just outside the range, the rule is not {' and not '.join(failing)}"
+            sentences.append(f"The {side} bound {bound} is {fault if failing else 'not tight'}.")
     return " ".join(sentences)
 
 

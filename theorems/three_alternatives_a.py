@@ -9,7 +9,7 @@ from ._voting import UP_TO_REPRESENTATIVES, only_dictatorships
     reference="Theorem 9a",
     part="paper",
     caveat=UP_TO_REPRESENTATIVES.format("three-alternatives-a-literal"),
-    cost=20,
+    cost=7,
 )
 def three_alternatives_a(effort: Effort) -> Checks:
     """With three options and quantiles in [0, 1/3), every efficient and strategyproof rule gives all agents

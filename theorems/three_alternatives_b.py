@@ -6,12 +6,12 @@ from ._voting import larger_electorates, on_three_options
 RULE, RANGE = "majority-compromise", "[1/3,1/2)"
 
 
-@claim("three-alternatives-b", reference="Theorem 9b", part="paper", cost=20)
+@claim("three-alternatives-b", reference="Theorem 9b", part="paper", cost=10)
 def three_alternatives_b(effort: Effort) -> Checks:
     """With three options, three agents or more, and quantiles in [1/3, 1/2), this rule is efficient,
     strategyproof and no dictatorship: a majority's top option, where agent 1 decides at exactly half; else
     an option that nobody ranks last; else the uniform lottery."""
-    agents = up_to(effort.pick(3, 4, 5), 3)
+    agents = up_to(effort.pick(4, 5, 6), 3)
     yield on_three_options(RULE, RANGE, agents)
     yield on_three_options(RULE, RANGE, up_to(effort.pick(3, 5, 6), 3), axioms="non-dictatorial")
     if effort.depth != "quick":

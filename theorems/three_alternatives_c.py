@@ -12,12 +12,12 @@ RULE, RANGE = "top-two", "[1/2,2/3)"
     part="paper",
     caveat="Ties in plurality score go to the first option. Not every tie-break will do: "
     "see three-alternatives-c-any-tiebreak.",
-    cost=15,
+    cost=3,
 )
 def three_alternatives_c(effort: Effort) -> Checks:
     """With three options and quantiles in [1/2, 2/3), one half on each of the two options with most first
     places is efficient and strategyproof."""
-    yield on_three_options(RULE, RANGE, up_to(effort.pick(3, 5, 6)))
+    yield on_three_options(RULE, RANGE, up_to(effort.pick(4, 6, 9)))
     yield larger_electorates(RULE, RANGE, effort)
     yield control("quantiles reach 2/3", on_three_options(RULE, "[1/2,2/3]", 3, axioms="efficient"))
     yield control("quantiles start at 2/5", on_three_options(RULE, "[2/5,2/3)", 3))

@@ -1,9 +1,27 @@
 from collections.abc import Sequence
-from itertools import combinations
+from fractions import Fraction
+from itertools import combinations, product
 
-from verifier import Checks, Effort, Instance, Outcome, Witness, axiom, claim, control, hunt, meeting, ranks
+from verifier import (
+    RULES,
+    Checks,
+    Effort,
+    Instance,
+    Outcome,
+    Result,
+    Witness,
+    all_of,
+    axiom,
+    claim,
+    control,
+    for_all_reals,
+    hunt,
+    meeting,
+    option_names,
+    ranks,
+)
 
-from ._cases import up_to
+from ._cases import domain, up_to
 
 
 def tops_for(instance: Instance, favoured: Sequence[int]) -> Outcome | None:
@@ -32,17 +50,37 @@ def greedy_from_the_lowest_quantile(instance: Instance) -> Outcome | None:
     return tops_for(instance, favoured)
 
 
+def by_top_items(agents: int) -> Result:
+    """The theorem concerns top items alone, which brings one more size within reach."""
+    every = domain(
+        "every choice of top items, with the other items in order,", "matching", [agents], None, "all"
+    )
+    items = option_names(agents)
+
+    def at(tops: Sequence[str]) -> Result:
+        profile = Instance.of([sorted(items, key=top.__ne__) for top in tops], 0, "matching")
+
+        def check(*h: Fraction) -> Witness | None:
+            return most_tops.violation(profile.with_quantiles(h), RULES["max-top"])
+
+        return for_all_reals(most_tops.name, check, ["all"] * agents, domain=every)
+
+    return all_of(map(at, product(items, repeat=agents)), domain=every)
+
+
 @claim(
     "top-welfare",
     reference="Theorem 10",
     part="paper",
     caveat="That the greedy method takes polynomial time is not checked, only that its answer is optimal.",
-    cost=4,
+    cost=7,
 )
 def top_welfare(effort: Effort) -> Checks:
     """Serving each item's admirers from the highest quantile down, while the item lasts, maximises the number
     of agents whose representative is their top item."""
     yield hunt("max-top", most_tops, agents=up_to(effort.pick(2, 3, 3)), quantiles="all")
+    if effort.depth == "deep":
+        yield by_top_items(4)
     samples = effort.pick(40, 500, 10_000)
     yield hunt("max-top", most_tops, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
     yield control(

@@ -81,7 +81,7 @@ def test_a_claim_must_yield_results(items, message):
     ],
 )
 def test_a_claim_that_raises_is_placed(tmp_path, statement, message, jobs):
-    text = f"import verifier\n@verifier.claim('bad', statement='S.')\ndef bad(effort):\n    {statement}\n    yield\n"
+    text = f"import verifier\n@verifier.claim('bad', statement='S.')\ndef bad(_):\n {statement}\n yield"
     with pytest.raises(InputError, match=rf"claim 'bad' \(.*my_claims.py, line 4\): {message}"):
         verifier.run([claim_of(result()), my_claims(tmp_path, text)], jobs=jobs)
 

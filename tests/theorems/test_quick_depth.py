@@ -8,8 +8,8 @@ import theorems
 import verifier
 from verifier.recheck import check_certificate
 
-PAPER = """expected-utility-table representative-table stringency universal-efficiency monotonicity q-plurality
-three-alternatives-a three-alternatives-b three-alternatives-b-two-agents three-alternatives-c
+PAPER = """expected-utility-table representative-table stringency universal-efficiency monotonicity
+q-plurality three-alternatives-a three-alternatives-b three-alternatives-b-two-agents three-alternatives-c
 three-alternatives-d top-welfare vertex-cover-reduction rank-lp sd sd-counterexample sdp
 envy-free-implies-proportional envy-efficiency-conflict sdef reverse-phase-needed sd-quantile-misreports"""
 

@@ -9,6 +9,7 @@ from verifier.claims.claim import Claim, Control, Effort
 from verifier.display.encoding import blocks_to_json
 from verifier.errors import InputError, Undecided
 from verifier.model.encoding import Json
+from verifier.search.certificates import certificate_for
 from verifier.search.result import Result, Results, Verdict, weakest
 
 
@@ -68,7 +69,7 @@ def _record(claim: Claim, verdict: Verdict, reason: str | None) -> Json:
 
 
 def _entry(result: Result, name: str, certificates: Json, **labels: str) -> Json:
-    certificate = result.certificate
+    certificate = certificate_for(result)
     if certificate is not None:
         certificates[name] = certificate
     return {

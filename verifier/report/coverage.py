@@ -1,5 +1,6 @@
 """Whether one recorded check shows all that another did."""
 
+import re
 from collections.abc import Iterator
 
 from verifier.model.encoding import Json
@@ -7,6 +8,7 @@ from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, parse_quant
 
 # One size of a domain, or None for a domain that has no sizes.
 Size = list[int] | None
+_SAMPLING = re.compile(r"[0-9,]+ samples?\b|seed -?[0-9]+")
 _STRENGTH = {"random": 0, "instance": 1, "exhaustive": 2, "sat": 3, "symbolic": 3}
 
 
@@ -21,7 +23,7 @@ def losses(old: Json, new: Json, size: Size) -> Iterator[str]:
         yield f"was {old['verdict']}, is {new['verdict']}"
     if _STRENGTH.get(new["method"], 0) < _STRENGTH.get(old["method"], 0):
         yield f"method weakened from {old['method']} to {new['method']}"
-    if (now["scope"], now["setting"]) != (was["scope"], was["setting"]):
+    if _scope(now) != _scope(was):
         yield f"scope changed from '{was['text']}' to '{now['text']}'"
     if size not in sizes_of(new):
         yield f"size {' × '.join(map(str, size))} is no longer covered" if size else "now limited in size"
@@ -41,6 +43,12 @@ def losses(old: Json, new: Json, size: Size) -> Iterator[str]:
 
 def looks_the_same(old: Json, new: Json) -> bool:
     return all(old[field] == new[field] for field in ("domain", "method", "verdict"))
+
+
+def _scope(domain: Json) -> tuple[str, str | None]:
+    """Without a sample's size, which is compared as a number, and its seed."""
+    scope = domain["scope"] if domain["samples"] is None else _SAMPLING.sub("", domain["scope"])
+    return scope, domain["setting"]
 
 
 def _quantiles_kept(old: str | None, new: str | None) -> bool:

@@ -8,6 +8,7 @@ from verifier.errors import InputError
 from verifier.report.html import report_to_html
 from verifier.report.markdown import report_to_markdown
 from verifier.report.record import Report
+from verifier.search.certificates import write_certificates
 
 # Each page is a function of the report's JSON.
 PAGES = {"report.md": report_to_markdown, "index.html": report_to_html}
@@ -26,5 +27,6 @@ def write_report(report: Report, folder: Path) -> None:
     """Everything is rendered before anything is written, and `report.json` is replaced last."""
     texts = {name: render(report.data) for name, render in PAGES.items()}
     texts["report.json"] = to_json_text(report.data)
+    write_certificates(folder, report.certificates)
     for name, text in texts.items():
         write_atomically(folder / name, text)
