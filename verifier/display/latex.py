@@ -11,7 +11,8 @@ PREAMBLE = r"\usepackage[T1]{fontenc} \usepackage{booktabs,float,longtable,array
 # What fits on a page of the article class.
 _ROWS_A_PAGE = 30
 _CHARACTERS_A_LINE = 70
-_NARROW = 14
+_NARROW, _WIDE = 14, 70
+_CAPTION_GAP = r"\setlength{\belowcaptionskip}{5pt}"
 
 
 def to_latex(blocks: Iterable[Block]) -> str:
@@ -27,7 +28,8 @@ class _Typesetter:
     def __init__(self, blocks: Sequence[Block]) -> None:
         cells = (cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row)
         self.options = {o for c in cells if isinstance(c, Preference) for tier in c.tiers for o in tier}
-        name = "|".join(map(re.escape, sorted(self.options, key=lambda o: (-len(o), o)))) or "(?!)"
+        plain = (option for option in self.options if not re.search(r"(^| )[>=]( |$)", option))
+        name = "|".join(map(re.escape, sorted(plain, key=lambda o: (-len(o), o)))) or "(?!)"
         self.step = re.compile(rf"( [>=] )?({name})(?= [>=] |$)")
         ranking = rf"(?P<ranking>(?:{name})(?: [>=] (?:{name}))+)"
         token = r"(?P<fraction>[0-9]+/[0-9]+)|(?P<quantile>h[0-9]*)|(?<= )(?P<sign>[<>=]|<=|>=)(?= )"
@@ -62,13 +64,23 @@ class _Typesetter:
         header = [f"${_option(h)}$" if h in self.options else self.prose(h) for h in table.header]
         head = ["\\toprule", " & ".join(header) + " \\\\", "\\midrule"]
         rows = [" & ".join(map(self.cell, row)) + " \\\\" for row in table.rows]
-        caption = [f"\\caption{{{self.prose(table.caption)}}}"] if table.caption else []
+        title = table.caption or ("Preferences" if "ranking" in table.header else "")
+        caption = [f"\\caption{{{self.prose(title)}}}"] if title else []
         columns, spacing = _columns(table), r"\renewcommand{\arraystretch}{1.25}"
         if len(rows) > _ROWS_A_PAGE or "p{" in columns:
             start = [f"{{{spacing}\\small", f"\\begin{{longtable}}{{{columns}}}"]
+            # A longtable takes a number even without a caption.
+            recount = [] if caption else ["\\addtocounter{table}{-1}"]
             first = [*(f"{line} \\\\" for line in caption), *head, "\\endfirsthead"]
-            return "\n".join([*start, *first, *head, "\\endhead", *rows, "\\bottomrule", "\\end{longtable}}"])
-        start = ["\\begin{table}[H]", f"\\centering{spacing}", *caption, f"\\begin{{tabular}}{{{columns}}}"]
+            return "\n".join(
+                [*start, *first, *head, "\\endhead", *rows, "\\bottomrule", "\\end{longtable}}", *recount]
+            )
+        start = [
+            "\\begin{table}[H]",
+            f"\\centering{spacing}{_CAPTION_GAP}",
+            *caption,
+            f"\\begin{{tabular}}{{{columns}}}",
+        ]
         return "\n".join([*start, *head, *rows, "\\bottomrule", "\\end{tabular}", "\\end{table}"])
 
 
@@ -80,7 +92,7 @@ def _option(name: str) -> str:
 def _columns(table: Table) -> str:
     """Numbers are centred. If the table is wider than a line, its long columns share the room and wrap."""
     columns = list(zip(table.header, *table.rows, strict=True))
-    widths = [max(len(str(cell)) for cell in column) + 2 for column in columns]
+    widths = [min(max(len(str(cell)) for cell in column), _WIDE) + 2 for column in columns]
     long = sum(width for width in widths if width > _NARROW + 2)
     room = max(_CHARACTERS_A_LINE - (sum(widths) - long), _CHARACTERS_A_LINE // 3)
 
@@ -89,7 +101,7 @@ def _columns(table: Table) -> str:
             return "c"
         if width <= _NARROW + 2 or long <= room:
             return "l"
-        share = 0.9 * room * width / long / _CHARACTERS_A_LINE
+        share = 0.85 * max(room * width / long, len(str(column[0])) + 2) / _CHARACTERS_A_LINE
         return f">{{\\raggedright\\arraybackslash}}p{{{share:.2f}\\linewidth}}"
 
     return "".join(map(kind, columns, widths))

@@ -56,8 +56,7 @@ def _agents_table(instance: Instance) -> Table:
     counted = instance.voters > len(instance.agents)
     header = ["agent", *(["count"] if counted else []), "quantile", "ranking"]
     rows: list[list[object]] = [
-        [a.name, *([a.count] if counted else []), a.quantile, _preference(a.ranking)]
-        for a in instance.agents
+        [a.name, *([a.count] if counted else []), a.quantile, _preference(a.ranking)] for a in instance.agents
     ]
     if instance.lottery is not None:
         header += ["representative", "rank"]

@@ -48,13 +48,17 @@ def write_folder(value: Displayable, folder: str | Path) -> None:
         write_report(value, folder)
         return
     if (folder / "report.json").exists():
-        raise InputError(f"{folder} holds a report, whose page and certificates would be lost; choose another folder")
+        raise InputError(
+            f"{folder} holds a report, whose page and certificates would be lost; choose another folder"
+        )
     certificates: Json = {}
     if isinstance(value, Result | Results):
         value = _as_results(value)
         found = {f"result-{number}": certificate_for(result) for number, result in enumerate(value, 1)}
         certificates = {name: certificate for name, certificate in found.items() if certificate is not None}
-        links = [{"certificate": f"certificates/{name}.json"} if name in certificates else {} for name in found]
+        links = [
+            {"certificate": f"certificates/{name}.json"} if name in certificates else {} for name in found
+        ]
         page = _results_page(value, links)
     elif isinstance(value, Synthesis):
         value = value.written_to(folder) if value.verdict != "undecided" else value
@@ -85,9 +89,8 @@ def _results_page(results: Results, evidence: Sequence[Json]) -> str:
     checks = [_check(*pair) for pair in zip(results, evidence, strict=True)]
     rules = ", ".join(dict.fromkeys(result.rule for result in results if result.rule))
     title = f"Axioms of {rules}" if rules else "Axioms of a lottery"
-    # A witness shows the instance already.
-    judged = next((r.instance for r in results if r.instance is not None and r.witness is None), None)
-    if judged is None:
+    judged = next((result.instance for result in results if result.instance is not None), None)
+    if judged is None or any(result.witness and result.witness.instance == judged for result in results):
         return results_to_html(title, checks)
     return results_to_html(title, checks, blocks_to_json(judged.blocks()), judged.to_json())
 

@@ -7,16 +7,16 @@ from verifier.model.encoding import Json
 from verifier.report.record import CONTROL_SURVIVED, OFF_EXPECTED, UNDECIDED, subject_of
 from verifier.search.quantiles import Box, Grid, parse_quantiles
 
-# Each kind has a mark of its own shape. They are listed as the summary shows them: what needs attention first.
+# Each kind has a mark of its own shape. The summary lists them in this order.
 KINDS = {
     "unexpected": ("Not as expected", "The verdict is not the expected one, or a control was not refuted."),
     "undecided": ("Undecided", "A limit was reached, or the method does not apply."),
-    "real": ("Verified for all real quantiles", "In the stated range, and at the stated sizes only."),
+    "real": ("Verified for all real quantiles", "Only at the stated sizes and range."),
     "symbolic": ("Verified symbolically", "Over the real numbers that the domain names."),
-    "mixed": ("Verified, partly over the reals", "Some parts only on a finite domain, or only sampled."),
+    "mixed": ("Verified, partly over the reals", "Other parts are finite, or only sampled."),
     "finite": ("Verified on a finite domain", "Case by case: a grid, a list or one instance."),
     "unrefuted": ("Unrefuted", "A random sample found nothing. That proves nothing."),
-    "refuted": ("Refuted as expected", "False as stated, and meant to be shown so."),
+    "refuted": ("Refuted as expected", "A counterexample was expected, and found."),
 }
 _STRONGEST_FIRST = ("real", "symbolic", "finite", "unrefuted")
 
@@ -31,7 +31,8 @@ def real_range(check: Json) -> Box | None:
     """The interval, if the check's domain holds every real vector with entries in it."""
     domain = check["domain"]
     box = domain["quantiles"] and parse_quantiles(domain["quantiles"])
-    if not isinstance(box, Box) or box.low == box.high or check.get("synthesis", {}).get("common"):
+    shared = check.get("synthesis", {}).get("common") and domain["agents"] != [1]
+    if not isinstance(box, Box) or box.low == box.high or shared:
         return None
     return box if box.describe() in domain["text"] else None
 
@@ -53,6 +54,8 @@ def of_check(check: Json) -> Standing:
         return _plain("symbolic")
     if isinstance(quantiles, Grid) and len(quantiles.values) > 1:
         return Standing("finite", "Verified on a grid")
+    if check["domain"]["scope"] == "this instance":
+        return Standing("finite", "Verified on this instance")
     return _plain("finite")
 
 
@@ -63,7 +66,9 @@ def of_claim(claim: Json) -> Standing:
     if claim["status"] == CONTROL_SURVIVED:
         return Standing("unexpected", "Not as expected: a control was not refuted")
     if claim["status"] == UNDECIDED:
-        return Standing("undecided", "Undecided" if claim["verdict"] == "undecided" else "A control is undecided")
+        return Standing(
+            "undecided", "Undecided" if claim["verdict"] == "undecided" else "A control is undecided"
+        )
     if claim["verdict"] != "verified":
         return _plain(claim["verdict"])
     kinds = set(strongest(claim["checks"]).values())

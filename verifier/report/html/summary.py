@@ -35,7 +35,11 @@ def headline(claims: Sequence[Json]) -> str:
         "unrefuted": settled["unrefuted"],
         "refuted as expected": settled["refuted"],
     }
-    return f"{counted(len(claims), 'claim')}: " + ", ".join(f"{n} {words}" for words, n in counts.items() if n) + "."
+    return (
+        f"{counted(len(claims), 'claim')}: "
+        + ", ".join(f"{n} {words}" for words, n in counts.items() if n)
+        + "."
+    )
 
 
 def by_standing(claims: Sequence[Json]) -> dict[str, list[Json]]:
@@ -44,20 +48,24 @@ def by_standing(claims: Sequence[Json]) -> dict[str, list[Json]]:
 
 
 def short_name(claim: Json) -> str:
-    """Only the paper's own claims go by their place: a refuted reading must not pass for the theorem."""
-    return str(claim["reference"] if claim["part"] == "paper" and claim["reference"] else claim["id"])
+    """The place in the paper, unless that could mislead: a refuted reading must not pass for the theorem,
+    nor one remark for a whole section."""
+    exact = claim["part"] == "paper" and not re.fullmatch(r"(Section [\d.]+)?", claim["reference"])
+    return str(claim["reference"] if exact else claim["id"])
 
 
 def reach(claim: Json) -> str:
-    """The sizes and range that all statements of a claim are verified on for real quantiles, if simply put."""
+    """The sizes and range on which all that a claim checks is verified for real quantiles."""
     if of_claim(claim).kind != "real":
         return ""
     real = [check for check in claim["checks"] if of_check(check).kind == "real"]
+    best = strongest(claim["checks"])
     sizes: dict[str, set[tuple[int, int]]] = {}
-    for check in real:
-        sizes.setdefault(subject_of(check), set()).update((n, m) for n, m in check["domain"]["sizes"])
+    for check in claim["checks"]:
+        if of_check(check).kind == best[subject_of(check)] and check["domain"]["sizes"]:
+            sizes.setdefault(subject_of(check), set()).update((n, m) for n, m in check["domain"]["sizes"])
     ranges = {real_range(check) for check in real}
-    if len(ranges) > 1:
+    if len(ranges) > 1 or not sizes:
         return "see its domains"
     general = all(re.search(r"\b(all|every)\b", check["domain"]["scope"]) for check in real)
     parts = [_sizes(set.intersection(*sizes.values())) if general else "particular cases"]

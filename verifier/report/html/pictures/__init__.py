@@ -7,17 +7,18 @@ from verifier.report.html.pictures.masses import masses
 from verifier.report.html.pictures.quantile_maps import quantile_map, rule_ranges
 from verifier.report.html.pictures.svg import Figure
 
-__all__ = ["heat_maps", "of_check", "of_claim"]
+__all__ = ["heat_maps", "of_claim", "of_ranges", "of_witness"]
 
 
-def of_check(check: Json) -> list[Figure]:
-    witness = check["witness"]
-    figures = [*heat_maps(witness["instance"], witness), *masses(witness)] if witness else []
+def of_witness(witness: Json | None) -> list[Figure]:
+    return [*heat_maps(witness["instance"], witness), *masses(witness)] if witness else []
+
+
+def of_ranges(check: Json) -> list[Figure]:
+    """The quantiles that one check maps. A check that belongs to an atlas is drawn there."""
     if check.get("map"):
-        figures += quantile_map(check["map"])
-    if "atlas" not in check:
-        figures += synthesis_strip(check)
-    return figures
+        return quantile_map(check["map"])
+    return [] if "atlas" in check else synthesis_strip(check)
 
 
 def of_claim(checks: list[Json]) -> list[Figure]:

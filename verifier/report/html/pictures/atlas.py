@@ -12,7 +12,9 @@ from verifier.solvers.halfspaces import Interval
 
 _KINDS = {"exists": "yes", "impossible": "no", "undecided": "unknown"}
 _WORDS = {"yes": "a rule exists", "no": "impossible", "unknown": "undecided"}
-_CAPTION = "Where a rule with the named axioms exists, if all agents share one quantile. A gap was not searched."
+_CAPTION = (
+    "Where a rule with the named axioms exists, if all agents share one quantile. A gap was not searched."
+)
 
 
 def atlases(checks: Sequence[Json]) -> list[Figure]:
@@ -38,16 +40,20 @@ def atlases(checks: Sequence[Json]) -> list[Figure]:
 
 
 def synthesis_strip(check: Json) -> list[Figure]:
-    """One synthesis over a range of common quantiles."""
+    """One synthesis over a range of common quantiles, if its answer varies."""
     spans = []
     for piece in check.get("synthesis", {}).get("intervals", ()):
         box = parse_quantiles(piece["quantiles"])
         assert isinstance(box, Box)
         spans.append((Interval(box.low, box.high, box.low_closed, box.high_closed), _KINDS[piece["verdict"]]))
-    if not spans:
+    if len(spans) < 2:
         return []
     agents, options = check["domain"]["sizes"][0]
-    return [strips([Strip(_size(options, agents), spans, ", ".join(check["synthesis"]["axioms"]))], _WORDS, _CAPTION)]
+    return [
+        strips(
+            [Strip(_size(options, agents), spans, ", ".join(check["synthesis"]["axioms"]))], _WORDS, _CAPTION
+        )
+    ]
 
 
 def _size(options: int, agents: int) -> str:

@@ -21,8 +21,15 @@ def heat_maps(instance: Json, witness: Json | None = None) -> list[Figure]:
     if instance["setting"] != MATCHING:
         return []
     fields = witness or {}
-    lotteries = {"The lottery": instance.get("lottery"), **{name: fields.get(key) for key, name in _OTHERS.items()}}
-    drawn = (_heat_map(rows, instance["options"], name, fields.get("agent")) for name, rows in lotteries.items() if rows)
+    lotteries = {
+        "The lottery": instance.get("lottery"),
+        **{name: fields.get(key) for key, name in _OTHERS.items()},
+    }
+    drawn = (
+        _heat_map(rows, instance["options"], name, fields.get("agent"))
+        for name, rows in lotteries.items()
+        if rows
+    )
     return [figure for figure in drawn if figure]
 
 
@@ -33,14 +40,19 @@ def _heat_map(
     digits = max((len(p) for row in rows.values() for p in row.values()), default=1)
     if max(len(rows), len(items)) > MAX_SIDE or digits > MAX_DIGITS:
         return None
-    column = max(44.0, _CHARACTER * digits + 12)
+    column = max(34.0, _CHARACTER * digits + 12)
     left = _CHARACTER * max(len(clipped(agent, _NAME)) for agent in rows) + 14
     header, top = _header(items, left, column)
     width, bottom = left + column * len(items), top + _ROW * len(rows)
-    parts = [*header, *(line(left + column * k, top, left + column * k, bottom, "grid") for k in range(len(items)))]
+    parts = [
+        *header,
+        *(line(left + column * k, top, left + column * k, bottom, "grid") for k in range(len(items))),
+    ]
     for index, (agent, row) in enumerate(rows.items()):
         y = top + _ROW * index
-        parts.append(text(left - 8, y + 18, clipped(agent, _NAME), "right strong" if agent == subject else "right"))
+        parts.append(
+            text(left - 8, y + 18, clipped(agent, _NAME), "right strong" if agent == subject else "right")
+        )
         parts.append(line(left, y, width, y, "grid"))
         for item, probability in row.items():
             x, shade = left + column * items.index(item), f"{0.06 + 0.44 * float(Fraction(probability)):.2f}"

@@ -54,9 +54,12 @@ def _restored(data: Json) -> Witness | None:
         return None
     try:
         agents = [Agent(agent["name"], agent["quantile"], agent["ranking"]) for agent in given["agents"]]
-        instance = Instance(agents, given["options"], given["setting"], given["lottery"], given.get("endowment"))
+        instance = Instance(
+            agents, given["options"], given["setting"], given["lottery"], given.get("endowment")
+        )
         changed, better = (
-            instance.read_outcome(data[key]) if key in data else None for key in ("changed_lottery", "better_lottery")
+            instance.read_outcome(data[key]) if key in data else None
+            for key in ("changed_lottery", "better_lottery")
         )
     except InputError:
         return None
@@ -78,7 +81,7 @@ def _chart(agent: Agent, lotteries: Mapping[str, Lottery], by_quantile: bool, la
     tiers = [k for k in range(max(len(agent.ranking), *ranks)) if k < _FIRST_TIERS or k in around]
     digits = max(len(_exact(masses[k])) for masses in series for k in tiers)
     bar = max(26.0, _CHARACTER * digits + 4)
-    step = max(bar * len(series) + 18, min(90.0, 280 / len(tiers)))
+    step = max(bar * len(series) + 18, 280 / len(tiers))
     right, bottom = _LEFT + step * len(tiers), _TOP + _HEIGHT
     bars, labels = [], [text(_LEFT - 6, _y(Fraction(h)) + 4, h, "right") for h in (0, 1)]
     for place, tier in enumerate(tiers):

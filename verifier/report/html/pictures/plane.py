@@ -67,16 +67,21 @@ def plane(cells: Sequence[Cell], words: Mapping[str, str], caption: str) -> Figu
     for kind in words:
         areas = [cell for cell in cells if cell.kind == kind and len(cell.vertices) > 2]
         if areas:
-            parts.append(element("path", f"area {kind}", d="".join(outline(map(_at, c.vertices)) for c in areas)))
+            parts.append(
+                element("path", f"area {kind}", d="".join(outline(map(_at, c.vertices)) for c in areas))
+            )
     parts += _axes([vertex for cell in thin for vertex in cell.vertices])
-    parts += [_thin([_at(v) for v in c.vertices], c.kind) for c in sorted(thin, key=lambda c: -len(c.vertices))]
+    parts += [
+        _thin([_at(v) for v in c.vertices], c.kind) for c in sorted(thin, key=lambda c: -len(c.vertices))
+    ]
     legend = []
     for kind, meaning in words.items():
         if any(cell.kind == kind for cell in cells):
             samples = [[(1.0, 7.0), (25.0, 7.0)], [(13.0, 7.0)]]
             drawn = {len(cell.vertices) for cell in thin if cell.kind == kind}
+            filled = any(cell.kind == kind and len(cell.vertices) > 2 for cell in cells)
             swatches = [swatch(_thin(sample, kind)) for sample in samples if len(sample) in drawn]
-            legend.append((Markup().join([area_swatch(f"area {kind}"), *swatches]), meaning))
+            legend.append((Markup().join([area_swatch(f"area {kind}")] * filled + swatches), meaning))
     return Figure(drawing(_LEFT + _SIDE + 12, _TOP + _SIDE + 40, caption, parts), caption, legend)
 
 
@@ -90,7 +95,8 @@ def telling(cells: Sequence[Cell]) -> list[Cell]:
         around += [
             other
             for other in near
-            if len(cell.vertices) == 2 and any(v not in cell.vertices and cell.touches(v) for v in other.vertices)
+            if len(cell.vertices) == 2
+            and any(v not in cell.vertices and cell.touches(v) for v in other.vertices)
         ]
         return any(other.kind != cell.kind for other in around) or all(len(o.vertices) < 3 for o in around)
 
@@ -119,7 +125,11 @@ def _axes(vertices: Sequence[Vertex]) -> list[Markup]:
             x, y = _at((h, h))
             parts += [line(x, bottom, x, bottom + 5, "axis"), text(x, bottom + 18, h)]
             parts += [line(_LEFT - 5, y, _LEFT, y, "axis"), text(_LEFT - 8, y + 4, h, "right")]
-    return [*parts, text(_LEFT + _SIDE / 2, bottom + 36, "h₁", "name"), text(7, _TOP + _SIDE / 2 + 4, "h₂", "name")]
+    return [
+        *parts,
+        text(_LEFT + _SIDE / 2, bottom + 36, "h₁", "name"),
+        text(7, _TOP + _SIDE / 2 + 4, "h₂", "name"),
+    ]
 
 
 def _at(vertex: Vertex) -> Point:

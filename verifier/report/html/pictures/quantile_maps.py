@@ -21,13 +21,14 @@ def quantile_map(found: Json) -> list[Figure]:
 
 def rule_ranges(checks: Sequence[Json]) -> list[Figure]:
     """For each check with `ranges`: the range claimed for its rule, over the map of each axiom."""
-    rows, domains = [], {}
+    rows, domains = [], []
     for check in (check for check in checks if "ranges" in check):
-        rows.append(Strip("stated range", [(interval_of(check["ranges"]["claimed"]), "claimed")], check["rule"]))
+        rows.append(Strip("range", [(interval_of(check["ranges"]["claimed"]), "claimed")], check["rule"]))
         for found in check["ranges"]["maps"]:
             rows.append(_strip(found, check["rule"]))
-            domains[found["domain"]["text"]] = None
-    caption = f"Each rule's stated range, and where each axiom holds. Computed over {' and over '.join(domains)}."
+            domains.append(found["domain"]["text"])
+    over = " and over ".join(dict.fromkeys(domains))
+    caption = f"Each rule's stated range, and where each axiom holds. Computed over {over}."
     return [strips(rows, _WORDS, caption)] if rows else []
 
 

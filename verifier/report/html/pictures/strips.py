@@ -14,8 +14,8 @@ from verifier.model.encoding import Json
 from verifier.report.html.pictures.svg import Figure, element, line, swatch, text
 from verifier.solvers.halfspaces import Interval
 
-_HEIGHTS = {"claimed": 14, "yes": 9, "unknown": 17, "no": 25}
-_ROW = 34
+_HEIGHTS = {"claimed": 20, "yes": 12, "unknown": 20, "no": 28}
+_ROW = 40
 # The room that one character of a tick's label takes on a phone, as a share of the axis.
 _CHARACTER = Fraction(1, 36)
 Span = tuple[Interval, str]

@@ -33,7 +33,9 @@ def joined(children: Iterable[str]) -> Markup:
 
 def drawing(width: float, height: float, label: str, parts: Iterable[Markup], style: str = "fit") -> Markup:
     box = f"0 0 {_value(width)} {_value(height)}"
-    return element("svg", style, *parts, viewBox=box, width=width, height=height, role="img", aria_label=label)
+    return element(
+        "svg", style, *parts, viewBox=box, width=width, height=height, role="img", aria_label=label
+    )
 
 
 def text(x: float | str, y: float, content: object, style: str = "") -> Markup:

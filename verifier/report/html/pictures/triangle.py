@@ -29,7 +29,7 @@ class Triangle:
     steps: int = STEPS
 
 
-def triangle(h: int = 30, counts: Sequence[int] = (15, 30, 15)) -> Triangle:
+def triangle(h: int = 30, counts: Sequence[int] = (20, 20, 20)) -> Triangle:
     agent = Agent("1", Fraction(h, STEPS), _OPTIONS)
     lottery = Lottery({option: Fraction(n, STEPS) for option, n in zip(_OPTIONS, counts, strict=True)})
     parts = []
