@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.strategies import instances, with_lottery
 from verifier.model import ranks
-from verifier.requirements import dominance, frontier, matching, program, voting
+from verifier.requirements import dominance, frontier, matching, program, satisfiable, voting
 from verifier.requirements.questions import serial_ranks
 
 many = settings(max_examples=200)
@@ -76,7 +76,7 @@ def test_efficient_ranks_are_the_minimal_feasible_vectors(instance):
     vectors = product(*(range(1, rank + 1) for rank in worst(instance)))
     feasible = [vector for vector in vectors if program.meeting(instance, vector) is not None]
     minimal = [v for v in feasible if not any(w != v and all(map(int.__le__, w, v)) for w in feasible)]
-    assert list(frontier.efficient_ranks(instance, worst(instance))) == minimal
+    assert list(frontier.Frontier(instance, range(len(instance.agents)))) == minimal
 
 
 @many
@@ -88,6 +88,6 @@ def test_most_satisfiable_equals_brute_force(instance, data):
     def can_satisfy(group):
         return matching.meeting(instance, [required[i] if i in group else 9 for i in agents]) is not None
 
-    chosen = frontier.most_satisfiable(instance, required)
+    chosen = satisfiable.most_satisfiable(instance, required)
     assert can_satisfy(chosen)
     assert not any(map(can_satisfy, combinations(agents, len(chosen) + 1)))

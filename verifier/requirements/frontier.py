@@ -1,73 +1,89 @@
-"""Exact searches over rank requirements in matching. They take exponential time at worst."""
+"""The rank vectors of efficient matching lotteries, in an order that lets a caller rule many out at once.
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from math import floor
+A SAT solver proposes the first vector that is still open. A flow then shows that no lottery has it, that a
+better one exists, or that it is efficient; the first two findings close other vectors too.
+"""
 
-from verifier.model import Instance, is_plain
-from verifier.requirements.matching import RankFlow, improvement, reserved
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from verifier.model import Instance
+from verifier.requirements.matching import RankFlow, hall_violator, reserved
 from verifier.requirements.program import worst_rank
 
-
-def efficient_ranks(instance: Instance, limits: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    """Every rank vector of an efficient lottery in which no rank exceeds its limit."""
-    pending: list[tuple[int, ...]] = [()]
-    while pending:
-        begun = pending.pop()
-        agent = len(begun)
-        if agent == len(limits):
-            if improvement(instance, begun) is None:
-                yield begun
-            continue
-        unsettled = [*begun, worst_rank(instance, agent), *limits[agent + 1 :]]
-        flow = reserved(instance, unsettled)
-        best = flow.require_best(agent) if flow else limits[agent] + 1
-        # The last agent can only be efficient at the best rank left to her.
-        last = min(best, limits[agent]) if agent == len(limits) - 1 else limits[agent]
-        pending += [(*begun, rank) for rank in range(last, best - 1, -1)]
+# An agent's number and a rank.
+Bound = tuple[int, int]
 
 
-def most_satisfiable(instance: Instance, required: Sequence[int]) -> list[int]:
-    """A largest set of agents whose requirements one lottery meets, by branch and bound."""
-    chosen: list[int] = []
-    for rivals in _rival_groups(instance, required):
-        rivals.sort(key=lambda agent: -instance.agents[agent].quantile)
-        chosen += _most_among(instance, required, rivals)
-    return sorted(chosen)
+class Frontier:
+    """Iterating gives each efficient rank vector that is not excluded by the time its turn comes.
 
+    Vectors come in dictionary order, with the agents read in `order`. It takes exponential time at worst.
+    """
 
-def _rival_groups(instance: Instance, required: Sequence[int]) -> list[list[int]]:
-    """Agents in different groups want no item in common, so each group is a problem of its own."""
-    groups: list[tuple[set[str], list[int]]] = []
-    for index, (agent, rank) in enumerate(zip(instance.agents, required, strict=True)):
-        items, members = set(agent.top(rank)) if rank < worst_rank(instance, index) else set(), [index]
-        for group in [group for group in groups if group[0] & items]:
-            groups.remove(group)
-            items, members = items | group[0], members + group[1]
-        groups.append((items, members))
-    return [sorted(members) for _, members in groups]
+    def __init__(self, instance: Instance, order: Sequence[int]) -> None:
+        self.instance, self.order = instance, order
+        self._worst = [worst_rank(instance, agent) for agent in range(len(instance.agents))]
+        self._stride = max(self._worst) + 1
+        self._clauses: list[list[int]] = []
+        for agent, worst in enumerate(self._worst):
+            self._clauses += [[-self._within(agent, 0)], [self._within(agent, worst)]]
+            for rank in range(1, worst):
+                self.exclude(at_most=[(agent, rank)], at_least=[(agent, rank + 2)])
 
+    def exclude(self, at_most: Iterable[Bound] = (), at_least: Iterable[Bound] = ()) -> None:
+        """Skip the vectors that meet all of these bounds."""
+        clause = [-self._within(agent, rank) for agent, rank in at_most]
+        self._clauses.append(clause + [self._within(agent, rank - 1) for agent, rank in at_least])
 
-def _most_among(instance: Instance, required: Sequence[int], rivals: Sequence[int]) -> tuple[int, ...]:
-    """`rivals` come in order of rising demand."""
-    best: tuple[int, ...] = ()
-    pending: list[tuple[tuple[int, ...], int]] = [((), 0)]
-    while pending:
-        kept, start = pending.pop()
-        flow = RankFlow(instance)
-        if not all(flow.require(agent, required[agent]) for agent in kept):
-            continue
-        # Serving the least demanding first, in part if need be, solves the fractional relaxation.
-        served = [flow.require(agent, required[agent]) for agent in rivals[start:]]
-        whole = (*kept, *(agent for agent, fully in zip(rivals[start:], served, strict=True) if fully))
-        best = max(best, whole, key=len)
-        short = [agent for agent, fully in zip(rivals[start:], served, strict=True) if not fully]
-        if len(whole) + floor(sum(_part_served(flow, agent) for agent in short)) > len(best):
-            pending += [(kept, start + 1), ((*kept, rivals[start]), start + 1)]
-    return best
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        from verifier.solvers.sat import Sat  # Loading python-sat would slow commands that never need it.
 
+        with Sat() as sat:
+            sent, ranks = 0, (1,) * len(self._worst)
+            while True:
+                sat.add(self._clauses[sent:])
+                sent = len(self._clauses)
+                if not sat.solve():
+                    return
+                ranks = self._first(sat.solve, ranks)
+                flow = reserved(self.instance, ranks)
+                if flow is None:
+                    self.exclude(at_most=self._confined(ranks))
+                    continue
+                best = self._raised(flow, ranks)
+                self.exclude(at_least=enumerate(best))
+                # A better vector comes earlier, so its turn is over.
+                if best == ranks:
+                    yield ranks
 
-def _part_served(flow: RankFlow, agent: int) -> Fraction | int:
-    drawn, demand = sum(flow.transport.drawn[agent].values()), flow.demands[agent]
-    # Symbolic numbers cannot be divided; counting the agent whole keeps the bound valid.
-    return Fraction(drawn, demand) if is_plain(drawn) and is_plain(demand) else 1
+    def _within(self, agent: int, rank: int) -> int:
+        """The variable for "the agent has this rank or a better one"."""
+        return agent * self._stride + rank + 1
+
+    def _first(self, is_open: Callable[[list[int]], bool | None], last: Sequence[int]) -> tuple[int, ...]:
+        """The first open vector, which cannot come before `last`."""
+        ranks, fixed, moved = list(last), [], False
+        for agent in self.order:
+            rank = 1 if moved else last[agent]
+            while not is_open([*fixed, self._within(agent, rank)]):
+                rank, moved = rank + 1, True
+            ranks[agent] = rank
+            fixed.append(self._within(agent, rank))
+        return tuple(ranks)
+
+    def _confined(self, ranks: Sequence[int]) -> list[Bound]:
+        """Ranks that keep more demand within some items than they hold."""
+        items = set(hall_violator(self.instance, ranks) or ())
+        bounds = []
+        for index, (agent, rank) in enumerate(zip(self.instance.agents, ranks, strict=True)):
+            inside = [r for r in range(rank, self._worst[index]) if items.issuperset(agent.top(r))]
+            bounds += [(index, inside[-1])] if inside else []
+        return bounds
+
+    def _raised(self, flow: RankFlow, ranks: Sequence[int]) -> tuple[int, ...]:
+        """An efficient vector that is no worse for anyone."""
+        best = list(ranks)
+        for agent in reversed(self.order):
+            while best[agent] > 1 and flow.can_raise(agent, best[agent]):
+                best[agent] -= 1
+        return tuple(best)
