@@ -153,3 +153,8 @@ def test_a_map_has_its_strip_and_its_square():
         1,
         0,
     ]
+
+
+def test_data_of_another_form_is_said_not_to_be_drawn():
+    (figure,) = pictures.of_claim([{"atlas": {"pages": 3}}])
+    assert "left out" in figure.caption and "axioms" in figure.caption

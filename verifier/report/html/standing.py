@@ -1,5 +1,6 @@
 """How far a check or a claim has been established, in a few words that never outrun its domain."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ KINDS = {
     "unrefuted": ("Unrefuted", "A random sample found nothing. That proves nothing."),
     "refuted": ("Refuted as expected", "A counterexample was expected, and found."),
 }
+_LIMIT = re.compile(r"common quantile|quantiles? in ")
 _STRONGEST_FIRST = ("real", "symbolic", "finite", "unrefuted")
 
 
@@ -71,10 +73,12 @@ def of_claim(claim: Json) -> Standing:
         )
     if claim["verdict"] != "verified":
         return _plain(claim["verdict"])
-    kinds = set(strongest(claim["checks"]).values())
+    best = strongest(claim["checks"])
+    kinds = set(best.values())
     if kinds <= {"real", "symbolic"}:
         real = [check for check in claim["checks"] if of_check(check).kind == "real"]
-        return Standing("real", _real_label(real)) if real else _plain("symbolic")
+        narrower = any(best[subject_of(c)] == "symbolic" and _limits_quantiles(c) for c in claim["checks"])
+        return Standing("real", _real_label(real)) if real and not narrower else _plain("symbolic")
     if kinds & {"real", "symbolic"}:
         return _plain("mixed")
     return Standing("finite", KINDS["finite"][0] + (", in part only sampled" if "unrefuted" in kinds else ""))
@@ -86,6 +90,12 @@ def strongest(checks: Sequence[Json]) -> dict[str, str]:
     for check in checks:
         kinds.setdefault(subject_of(check), []).append(of_check(check).kind)
     return {subject: min(found, key=_STRONGEST_FIRST.index) for subject, found in kinds.items()}
+
+
+def _limits_quantiles(check: Json) -> bool:
+    """Whether a symbolic check covers only some vectors, such as those with one common quantile."""
+    domain = check["domain"]
+    return of_check(check).kind == "symbolic" and bool(domain["quantiles"] or _LIMIT.search(domain["text"]))
 
 
 def _plain(kind: str) -> Standing:

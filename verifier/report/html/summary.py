@@ -77,14 +77,15 @@ def reach(claim: Json) -> str:
 def _sizes(sizes: set[tuple[int, int]]) -> str:
     agents, options = (sorted({size[k] for size in sizes}) for k in (0, 1))
     if sizes and len(sizes) == len(agents) * len(options):
-        return f"n {_values(agents)}, m {_values(options)}"
-    return f"n = m {_values(agents)}" if sizes and all(n == m for n, m in sizes) else "see its domains"
+        return f"{_values('n', agents)}, {_values('m', options)}"
+    return _values("n = m", agents) if sizes and all(n == m for n, m in sizes) else "see its domains"
 
 
-def _values(values: Sequence[int]) -> str:
-    if len(values) > 1 and list(values) == list(range(1, len(values) + 1)):
-        return f"≤ {values[-1]}"
-    return f"= {values[0]}" if len(values) == 1 else "∈ {" + ",".join(map(str, values)) + "}"
+def _values(name: str, values: Sequence[int]) -> str:
+    low, high = values[0], values[-1]
+    if low == high or high - low >= len(values):
+        return f"{name} = {' or '.join(map(str, values))}"
+    return f"{name} ≤ {high}" if low == 1 else f"{low} ≤ {name} ≤ {high}"
 
 
 def coverage(claim: Json) -> tuple[list[Line], int]:
@@ -94,15 +95,16 @@ def coverage(claim: Json) -> tuple[list[Line], int]:
     deciding = [check for check in checks if check["verdict"] == claim["verdict"]]
     groups: dict[tuple[str, str], dict[str, None]] = {}
     for check in deciding:
-        key = (of_check(check).kind, _UNRESTRICTED.sub("", check["domain"]["text"]))
+        opening = "a counterexample within: " if check["verdict"] == "refuted" else ""
+        key = (of_check(check).kind, opening + _UNRESTRICTED.sub("", check["domain"]["text"]))
         groups.setdefault(key, {})[subject_of(check)] = None
     lines = [
-        Line(kind, "" if subjects.keys() == everything else ", ".join(subjects), text)
+        Line(kind, "" if subjects.keys() == everything else "; ".join(subjects), text)
         for (kind, text), subjects in groups.items()
     ]
     shown = lines[: _LINES_SHOWN + (len(lines) == _LINES_SHOWN + 1)]
     hidden = len(lines) - len(shown)
     if claim["verdict"] == "verified":
         sampled = [subject for subject, kind in strongest(checks).items() if kind == "unrefuted"]
-        shown += [Line("unrefuted", ", ".join(sampled), "random samples only")] if sampled else []
+        shown += [Line("unrefuted", "; ".join(sampled), "random samples only")] if sampled else []
     return shown, hidden
