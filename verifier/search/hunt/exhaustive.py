@@ -126,7 +126,7 @@ class _Stages:
             for start, report in zip(starts, reports, strict=True):
                 if report is None or table.catalogue.load > tables.CAPACITY * 2 // 3:
                     return
-                table.absorb([code for _, code in table.profiles.between(start, start + step)], report)
+                table.absorb(table.profiles.codes(start, start + step), report)
 
     def _judge(
         self, work: Callable[..., Json], arguments: tuple[int, ...], shards: range, profiles: int = 1

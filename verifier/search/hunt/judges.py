@@ -77,7 +77,7 @@ class _Temptations(dict[int, _Gains | None]):
 def _misreport_judge(axiom: Axiom, gain: Gain, instances: Instances, tables: Tables, notes: Notes) -> Judge:
     vector, catalogue = instances.blank.quantiles, tables.catalogue
     truthful = tables.at(vector)
-    liars = []
+    liars, previous = [], tables.plan.judged(len(catalogue.options), vector).previous
     for index, choices in enumerate(instances.agents):
         key = None if axiom.ignores_quantiles else vector[index]
         if key not in notes:
@@ -85,11 +85,13 @@ def _misreport_judge(axiom: Axiom, gain: Gain, instances: Instances, tables: Tab
             catalogue.load += 3 * len(choices)
         false = [(*vector[:index], h, *vector[index + 1 :]) for h in axiom.arguments.get("reportable", ())]
         faced, stride = catalogue.faced[index].__getitem__, truthful.profiles.strides[index]
-        liars.append((notes[key], faced, stride, false))
+        liars.append((notes[key], faced, stride, false, previous.get(index)))
 
     def violated(digits: Sequence[int], code: int) -> bool:
         outcome = truthful.at(code)
-        for digit, (temptations, faced, stride, false) in zip(digits, liars, strict=False):
+        for digit, (temptations, faced, stride, false, twin) in zip(digits, liars, strict=False):
+            if twin is not None and digits[twin] == digit:
+                continue
             gains = temptations[digit][faced(outcome)]
             if gains is None:
                 continue

@@ -47,12 +47,13 @@ class Profiles:
         self.is_reduced = neutral or bool(self.groups)
         grouped = {agent for group in self.groups for agent in group}
         self._chains = self.groups + [[agent] for agent in range(neutral, agents) if agent not in grouped]
-        self._previous = {b: a for group in self.groups for a, b in pairwise(group)}
+        # For an agent in a group: the one before her.
+        self.previous = {b: a for group in self.groups for a, b in pairwise(group)}
         self.count = prod(self._rising(len(chain), 0) for chain in self._chains)
 
     def between(self, start: int, stop: int) -> Iterator[tuple[list[int], int]]:
         """Digits and code of the profiles numbered from `start` up to `stop`. The list is reused."""
-        digits, previous = self._digits_at(start), self._previous
+        digits, previous = self._digits_at(start), self.previous
         code, last, top = self.code(digits), self.agents - 1, self.base - 1
         for _ in range(start, min(stop, self.count) - 1):
             yield digits, code
@@ -68,6 +69,11 @@ class Profiles:
                 digits[later] = digits[previous[later]] if later in previous else 0
             code = self.code(digits)
         yield digits, code
+
+    def codes(self, start: int, stop: int) -> Sequence[int]:
+        if self.groups:
+            return [code for _, code in self.between(start, stop)]
+        return range(start, min(stop, self.count))
 
     def weight(self, digits: Sequence[int]) -> int:
         """How many labelled profiles this one stands for."""
@@ -103,7 +109,7 @@ class Profiles:
         digits, remaining = [0] * self.agents, self.count
         later = {agent: len(chain) - k - 1 for chain in self._chains for k, agent in enumerate(chain)}
         for agent in sorted(later):
-            digit = digits[self._previous[agent]] if agent in self._previous else 0
+            digit = digits[self.previous[agent]] if agent in self.previous else 0
             others = remaining // self._rising(later[agent] + 1, digit)
             while number >= (remaining := others * self._rising(later[agent], digit)):
                 number -= remaining

@@ -67,14 +67,11 @@ class Sweep:
         if self.tables.is_full:
             self.tables.forget()
         table = self.tables.at(self.vectors.at(number))
-        codes = [code for _, code in table.profiles.between(start, start + step)]
         try:
-            for code in codes:
-                table.at(code)
+            return table.export(start, start + step)
         except (InputError, Undecided):
             # The sweep may stop before this profile, and then one worker would not have complained either.
             return None
-        return table.export(codes)
 
     def region_search(self, axiom: Axiom) -> "RegionSearch":
         from verifier.search.symbolic import RegionSearch  # Slow to load.

@@ -63,11 +63,14 @@ class Table:
                 return known
         return [numbers[code] or self._filled(code) for code in codes]
 
-    def export(self, codes: Sequence[int]) -> Json:
-        """The outcomes at these profiles, for another table to `absorb`."""
+    def export(self, start: int, stop: int) -> Json:
+        """The outcomes at the profiles with these numbers, for another table to `absorb`."""
         outcomes: dict[int, int] = {}
         rows: dict[int, int] = {}
-        numbers = [outcomes.setdefault(self._numbers[code], len(outcomes)) for code in codes]
+        numbers = [
+            outcomes.setdefault(self._numbers[code] or self._called(digits), len(outcomes))
+            for digits, code in self.profiles.between(start, stop)
+        ]
         known = self.catalogue
         listed = [[rows.setdefault(row, len(rows)) for row in known.outcomes[number]] for number in outcomes]
         entries = [[[o, *p.as_integer_ratio()] for o, p in known.rows[row].items()] for row in rows]
@@ -77,7 +80,7 @@ class Table:
         numbers, listed, entries = exported
         known = self.catalogue
         rows = [known.row_number(Lottery((o, Fraction(a, b)) for o, a, b in row)) for row in entries]
-        outcomes = [known.number(rows[row] for row in outcome) if outcome else 0 for outcome in listed]
+        outcomes = [known.number(rows[row] for row in outcome) for outcome in listed]
         for code, number in zip(codes, numbers, strict=True):
             self._numbers[code] = outcomes[number]
         known.load += len(codes) * self._entry_load
@@ -87,15 +90,19 @@ class Table:
         digits = profiles.digits(code)
         standing, places = profiles.standing_for(digits) if profiles.is_reduced else (digits, digits)
         if standing == digits:
-            instance = self.instances.at(digits)
-            number = catalogue.read(self.rule.evaluate(instance), self.rule, instance)
-            if self._repeats.due():
-                self._repeats.confirm(instance, catalogue.outcome(number))
+            number = self._called(digits)
         else:
             names = self._rankings[digits[0]] if profiles.neutral and digits[0] else None
             number = catalogue.moved(self.at(profiles.code(standing)), places, names)
         self._numbers[code] = number
         catalogue.load += self._entry_load
+        return number
+
+    def _called(self, digits: Sequence[int]) -> int:
+        instance = self.instances.at(digits)
+        number = self.catalogue.read(self.rule.evaluate(instance), self.rule, instance)
+        if self._repeats.due():
+            self._repeats.confirm(instance, self.catalogue.outcome(number))
         return number
 
 
@@ -115,7 +122,7 @@ class Tables:
     """The tables of one size. Called with an instance, it stands in for the rule."""
 
     def __init__(self, rule: Rule, blank: Instance, space: Space, plan: Plan) -> None:
-        self.rule, self._blank, self._plan = rule, blank, plan
+        self.rule, self._blank, self.plan = rule, blank, plan
         self._voting = space.setting == VOTING
         self._revisits = plan.shared or space.reportable is not None
         self._repeats = Repeats(rule)
@@ -140,10 +147,10 @@ class Tables:
 
     def at(self, vector: Vector) -> Table:
         # Hashing fractions is slow, and nearly every question is about the vector of the last.
-        if self._latest is None or not (self._plan.shared or all(map(is_, vector, self._latest[0]))):
-            key = self._blank.quantiles if self._plan.shared else vector
+        if self._latest is None or not (self.plan.shared or all(map(is_, vector, self._latest[0]))):
+            key = self._blank.quantiles if self.plan.shared else vector
             if key not in self._tables:
-                profiles = self._plan.called(len(self._blank.options), key)
+                profiles = self.plan.called(len(self._blank.options), key)
                 blank = self._blank.with_quantiles(key)
                 self._tables[key] = Table(self.rule, blank, profiles, self.catalogue, self._repeats)
             self._latest = vector, self._tables[key]
