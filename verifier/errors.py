@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_LONGEST_NAME = 120
+
 
 class InputError(ValueError):
     """Something the user gave cannot be used; the message names the cause and the place."""
@@ -27,7 +29,8 @@ class Note(UserWarning):
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the nearest known one."""
     names = list(known)
-    nearest = get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
+    nearest = get_close_matches(str(name).lower()[:_LONGEST_NAME], names, n=1, cutoff=0.5)
     listed = ", ".join(map(repr, names[:12])) + (", …" if len(names) > 12 else "")
     advice = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {listed}"
-    return InputError(f"unknown {kind} {name!r}; {advice}")
+    shown = repr(name)
+    return InputError(f"unknown {kind} {shown[:_LONGEST_NAME]}{'…' * (len(shown) > _LONGEST_NAME)}; {advice}")

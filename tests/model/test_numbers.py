@@ -29,7 +29,7 @@ def test_what_is_no_number_is_refused(value):
         exact(value)
 
 
-@pytest.mark.parametrize("value", ["1e999999999", "1e-999999999", "9" * 5000, "1/" + "9" * 5000])
+@pytest.mark.parametrize("value", ["1e999999999", "1e-2000", "1e-999999999", "9" * 5000, "1/" + "9" * 5000])
 def test_huge_numbers_are_refused(value):
     with pytest.raises(InputError, match="digits"):
         exact(value)

@@ -53,12 +53,26 @@ def _execute(arguments: Namespace) -> int:
     from verifier.cli import commands, output
 
     output.require_usable(arguments)
-    # What a user's rule prints must not mix with the result.
-    with redirect_stdout(sys.stderr), _notes_shown():
+    with _output_diverted(), _notes_shown():
         result, code = getattr(commands, arguments.command)(arguments)
     output.show(result, arguments)
     output.save(result, arguments)
     return int(code)
+
+
+@contextmanager
+def _output_diverted() -> Iterator[None]:
+    """What a user's rule prints, from Python or from C, must not mix with the result."""
+    sys.stdout.flush()
+    original = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(original, 1)
+        os.close(original)
 
 
 @contextmanager

@@ -14,6 +14,7 @@ Exact = Fraction | int | str | Decimal
 ZERO = Fraction(0)
 ONE = Fraction(1)
 MAX_DIGITS = 2000
+_TOO_LARGE = 10**MAX_DIGITS
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?"
 _NUMBER = re.compile(rf"(?P<value>[+-]?(?:\d+/\d+|{_DECIMAL}))\s*(?P<percent>%)?", re.ASCII)
@@ -52,7 +53,11 @@ def _parse(text: str) -> Fraction:
         number = Fraction(match["value"])
     except ZeroDivisionError:
         raise InputError(f"{shown} divides by zero") from None
-    return number / 100 if match["percent"] else number
+    number = number / 100 if match["percent"] else number
+    # Whatever is read must read again once it is written as a fraction.
+    if max(abs(number.numerator), number.denominator) >= _TOO_LARGE:
+        raise InputError(too_long)
+    return number
 
 
 def quantile(value: object) -> Fraction:
