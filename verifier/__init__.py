@@ -60,6 +60,8 @@ if TYPE_CHECKING:
     from verifier.search.check import check as check
     from verifier.search.draw import Draw as Draw
     from verifier.search.draw import draw as draw
+    from verifier.search.execution import Execution as Execution
+    from verifier.search.execution import run_shards as run_shards
     from verifier.search.hunt import hunt as hunt
     from verifier.search.quantiles import parse_quantiles as parse_quantiles
     from verifier.search.result import Domain as Domain
@@ -88,6 +90,7 @@ _HOMES = {
     "Domain": "search.result",
     "Draw": "search.draw",
     "Effort": "claims",
+    "Execution": "search.execution",
     "InputError": "errors",
     "Instance": "model",
     "Interval": "search.symbolic",
@@ -131,6 +134,7 @@ _HOMES = {
     "representative": "model",
     "rule": "rules",
     "run": "report.run",
+    "run_shards": "search.execution",
     "save": "formats.saving",
     "serial_ranks": "requirements.questions",
     "solve": "search.solve",
