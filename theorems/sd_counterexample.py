@@ -37,6 +37,10 @@ PRINTED = Instance.of("adebc bdeac cdeab cadeb cbdea", QUANTILES, "matching", lo
 # Only the black entries of the table: each agent's grey items are one last tier.
 BLACK = Instance.of("a b c ca cb", QUANTILES, "matching", options="abcde", lottery=LOTTERY)
 TARGET = (1, 1, 1, 2, 2)
+ARGUMENT = (
+    "This check, its certificate and the next check treat each agent's grey items as one tie. "
+    "The check before shows that every completion gives the same programs."
+)
 ORDERS = list(permutations(range(5)))
 
 
@@ -45,17 +49,19 @@ def completions(agent: int) -> list[tuple[str, ...]]:
     return [(*black, *order) for order in permutations(grey)]
 
 
+def named(order: Sequence[int]) -> str:
+    return ", ".join(str(index + 1) for index in order)
+
+
 def yields(instance: Instance, order: Sequence[int]) -> Witness | None:
     """Every lottery that SD may return has exactly SD's ranks, so it is enough to compare those."""
     if tuple(serial_ranks(instance, order)) != instance.ranks:
         return None
-    return Witness(
-        instance, order=tuple(str(i + 1) for i in order), note="SD with this order has these ranks."
-    )
+    return Witness(instance, note=f"SD has these ranks under the order {named(order)}.")
 
 
 def no_order_yields(instance: Instance) -> Result:
-    every = domain("all orders of the agents, at the printed instance", "matching", [5])
+    every = domain("all orders of the agents, at the printed instance,", "matching", [5])
     return for_all_cases("not-produced-by-sd", lambda order: yields(instance, order), ORDERS, domain=every)
 
 
@@ -71,7 +77,7 @@ def questions(order: Sequence[int]) -> Iterator[list[int]]:
 def stays_on_course(order: Sequence[int]) -> Witness | None:
     if any(meeting(BLACK, required, "simplex") for required in questions(order)):
         return None
-    return Witness(BLACK, order=tuple(str(i + 1) for i in order), note="Nobody can do better in her turn.")
+    return Witness(BLACK, note=f"Under the order {named(order)}, nobody can do better in her turn.")
 
 
 def grey_matters(case: tuple[int, tuple[str, ...]]) -> Witness | None:
@@ -91,11 +97,11 @@ def grey_matters(case: tuple[int, tuple[str, ...]]) -> Witness | None:
 def every_completion() -> Checks:
     """Efficiency and SD's course ask only about ranks up to the target, where grey entries play no part."""
     count = prod(len(completions(agent)) for agent in range(5))
-    scope = f"all {count:,} completions of the grey entries, through the black entries alone"
+    scope = f"all {count:,} completions of the grey entries, through the black entries alone,"
     rows = ((agent, ranking) for agent in range(5) for ranking in completions(agent))
-    each = domain("each agent's every order of her grey items", "matching", [5])
+    each = domain("each agent's every order of her grey items,", "matching", [5])
     yield for_all_cases("grey-entries-leave-the-programs-alone", grey_matters, rows, domain=each)
-    yield replace(check(BLACK, "efficient")[0], domain=domain(scope, "matching", [5]))
+    yield replace(check(BLACK, "efficient")[0], domain=domain(scope, "matching", [5]), details=(ARGUMENT,))
     every = domain(f"all orders of the agents, at {scope}", "matching", [5])
     yield for_all_cases("not-produced-by-sd", stays_on_course, ORDERS, domain=every)
 
@@ -121,7 +127,7 @@ def sd_counterexample(effort: Effort) -> Checks:
         )
         for _ in range(samples)
     )
-    sampled = domain("random completions, each under all orders", "matching", [5], samples=samples)
+    sampled = domain("random completions, each under all orders,", "matching", [5], samples=samples)
     yield for_all_cases("efficient-and-not-produced-by-sd", fails_the_theorem, filled, domain=sampled)
     yield control(
         "a lottery with ranks 1, 1, 2, 1, 1",
