@@ -8,10 +8,11 @@ from inspect import getdoc
 from typing import Any, Literal, overload
 
 from verifier.axioms.witness import Witness
-from verifier.errors import InputError, unknown_name
+from verifier.errors import InputError, Undecided, unknown_name
 from verifier.model import Instance, Outcome, Setting
 from verifier.requirements import Engine
 from verifier.rules import RuleFunction
+from verifier.rules.rule import describe, describe_error
 
 Scope = Literal["lottery", "rule", "domain"]
 
@@ -42,6 +43,10 @@ class Axiom:
     arguments: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
 
     @property
+    def builtin(self) -> bool:
+        return str(getattr(self.function, "__module__", "")).startswith("verifier.axioms.")
+
+    @property
     def summary(self) -> str:
         return (getdoc(self.function) or "").partition("\n")[0]
 
@@ -66,11 +71,22 @@ class Axiom:
     def violation(self, instance: Instance, rule: RuleFunction) -> Witness | None:
         if self.scope == "lottery":
             return self.judge(instance, rule(instance))
-        return self._witness(self.function(instance, rule, **self.arguments), instance, rule)
+        return self._witness(self._call(instance, rule), instance, rule)
 
     def judge(self, instance: Instance, lottery: Outcome) -> Witness | None:
         """For a `lottery` axiom: the violation in this lottery."""
-        return self._witness(self.function(instance, lottery, **self.arguments), instance, lambda _: lottery)
+        return self._witness(self._call(instance, lottery), instance, lambda _: lottery)
+
+    def _call(self, instance: Instance, judged: Outcome | RuleFunction) -> object:
+        try:
+            return self.function(instance, judged, **self.arguments)
+        except (InputError, Undecided, MemoryError):
+            raise
+        except (Exception, SystemExit) as error:
+            if self.builtin:
+                raise
+            cause = describe_error(error)
+            raise InputError(f"axiom {self.name!r} raised {cause}; on the {describe(instance)}") from error
 
     def _witness(self, answer: object, instance: Instance, rule: RuleFunction) -> Witness | None:
         if answer is None or answer is True:

@@ -1,6 +1,6 @@
 """No agent gains by reporting something else."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from verifier.axioms import explain
@@ -13,6 +13,8 @@ from verifier.rules import RuleFunction
 
 # Given an agent and her lottery under the truth: the test for a gain, or None if she has nothing to gain.
 Gain = Callable[[Agent, Lottery], Callable[[Lottery], bool] | None]
+# A reported ranking, and a reported quantile unless she tells the true one.
+Lie = tuple[Ranking, Fraction | None]
 _INCENTIVE = {"scope": "rule", "symmetric": True, "covers": "every strict ranking as a misreport"}
 
 
@@ -32,7 +34,7 @@ def strictly_dominating(agent: Agent, truth: Lottery) -> Callable[[Lottery], boo
 @axiom(**_INCENTIVE)
 def strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
     """No agent gets a better representative by reporting another ranking."""
-    return _manipulation(instance, rule, better_representative, explain.manipulation)
+    return _any_manipulation(instance, rule, better_representative, explain.manipulation)
 
 
 @axiom(needs_reportable=True, **_INCENTIVE)
@@ -40,19 +42,19 @@ def quantile_strategyproof(
     instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction]
 ) -> Witness | None:
     """No agent gets a better representative by reporting another ranking, another quantile, or both."""
-    return _manipulation(instance, rule, better_representative, explain.manipulation, (None, *reportable))
+    return _any_manipulation(instance, rule, better_representative, explain.manipulation, reportable)
 
 
 @axiom(ignores_quantiles=True, **_INCENTIVE)
 def sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
     """The truth's lottery stochastically dominates that of every other ranking."""
-    return _manipulation(instance, rule, not_dominated, explain.sd_manipulation)
+    return _any_manipulation(instance, rule, not_dominated, explain.sd_manipulation)
 
 
 @axiom(ignores_quantiles=True, **_INCENTIVE)
 def weak_sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
     """No other ranking's lottery strictly stochastically dominates the truth's."""
-    return _manipulation(instance, rule, strictly_dominating, explain.sd_manipulation)
+    return _any_manipulation(instance, rule, strictly_dominating, explain.sd_manipulation)
 
 
 @axiom(ignores_quantiles=True, scope="rule", symmetric=True, covers="every move of one option up one place")
@@ -75,38 +77,51 @@ def monotonic(instance: Instance, rule: RuleFunction) -> Witness | None:
     return None
 
 
-def _manipulation(
+def manipulation(
     instance: Instance,
     rule: RuleFunction,
     gain: Gain,
     explanation: Callable[[Witness], Sequence[Block]],
-    false_quantiles: Sequence[Fraction | None] = (None,),
+    lies: Callable[[Agent], Iterable[Lie]],
 ) -> Witness | None:
-    outcome, tempted = rule(instance), False
+    """The first of these lies that brings its teller a gain."""
+    outcome = rule(instance)
     for split, index in single_voters(instance):
         agent, size = split.agents[index], len(split.agents)
         gains = gain(agent, shares(outcome, size)[index])
         if gains is None:
             continue
-        tempted = True
-        for quantile in false_quantiles:
-            reporter = agent if quantile is None else agent.replace(quantile=quantile)
-            for ranking in _rankings(instance, agent, with_truth=quantile is not None):
-                changed = rule(split.with_agent(index, reporter.replace(ranking=ranking)))
-                if gains(shares(changed, size)[index]):
-                    return Witness(
-                        split.replace(lottery=outcome),
-                        agent=agent.name,
-                        misreport=ranking,
-                        misreported_quantile=quantile,
-                        changed_lottery=changed,
-                        explain=explanation,
-                    )
-    if tempted:
-        require_all_rankings_tried(instance)
+        for ranking, quantile in lies(agent):
+            liar = agent.replace(ranking=ranking, quantile=agent.quantile if quantile is None else quantile)
+            changed = rule(split.with_agent(index, liar))
+            if gains(shares(changed, size)[index]):
+                return Witness(
+                    split.replace(lottery=outcome),
+                    agent=agent.name,
+                    misreport=ranking,
+                    misreported_quantile=quantile,
+                    changed_lottery=changed,
+                    explain=explanation,
+                )
     return None
 
 
-def _rankings(instance: Instance, agent: Agent, with_truth: bool) -> list[Ranking]:
-    others = [ranking for ranking in strict_rankings(instance, agent) if ranking != agent.ranking]
-    return [agent.ranking, *others] if with_truth else others
+def _any_manipulation(
+    instance: Instance,
+    rule: RuleFunction,
+    gain: Gain,
+    explanation: Callable[[Witness], Sequence[Block]],
+    reportable: Sequence[Fraction] = (),
+) -> Witness | None:
+    tempted = []
+
+    def lies(agent: Agent) -> Iterator[Lie]:
+        tempted.append(agent)
+        others = [ranking for ranking in strict_rankings(instance, agent) if ranking != agent.ranking]
+        yield from ((ranking, None) for ranking in others)
+        yield from ((ranking, quantile) for quantile in reportable for ranking in (agent.ranking, *others))
+
+    witness = manipulation(instance, rule, gain, explanation, lies)
+    if tempted and witness is None:
+        require_all_rankings_tried(instance)
+    return witness

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 
 from verifier.display import Block, Displayable
 from verifier.model import Agent, Instance, Outcome, Ranking
@@ -40,6 +41,12 @@ class Witness(Displayable):
     region: tuple[str, ...] | None = None
     note: str = ""
     explain: Callable[["Witness"], Sequence[Block]] | None = field(default=None, repr=False, compare=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A witness travels between processes, but a user's `explain` may not pickle: send what it says."""
+        if self.explain is None or str(getattr(self.explain, "__module__", "")).startswith("verifier."):
+            return dict(vars(self))
+        return {**vars(self), "explain": partial(_as_explained, list(self.explain(self)))}
 
     def index(self, name: str | None = None) -> int:
         """The position of the named agent; by default, of the one the witness is about."""
@@ -85,3 +92,7 @@ class Witness(Displayable):
             "explanation": " ".join(block for block in self.explanation() if isinstance(block, str)) or None,
         }
         return {name: value for name, value in fields.items() if value is not None}
+
+
+def _as_explained(blocks: Sequence[Block], _: Witness) -> Sequence[Block]:
+    return blocks

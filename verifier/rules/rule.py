@@ -27,8 +27,8 @@ class Rule:
     options: the only number of options it is defined for.
     counts: reads `agent.count`, and tells apart no voters of one group but the very first. Other rules get
         one agent a voter.
-    anonymous, neutral: symmetries that a search may rely on. Tests establish them for the built-in rules;
-        a user's declaration is recorded in the verdict as an assumption.
+    anonymous, neutral: symmetries on strict rankings that a search may rely on. Tests establish them for
+        the built-in rules; a user's declaration is recorded in the verdict as an assumption.
     ignores_quantiles: likewise, that it never reads a quantile.
     has_engines: takes an `engine` keyword.
     """
@@ -93,7 +93,7 @@ class Rule:
         except (Exception, SystemExit) as error:
             if isinstance(error, InputError) and self.builtin:
                 raise
-            raise self._failure(f"raised {type(error).__name__}: {error}{_place(error)}", instance) from error
+            raise self._failure(f"raised {describe_error(error)}", instance) from error
 
     def validated(self, value: object, instance: Instance) -> Outcome:
         try:
@@ -121,13 +121,14 @@ def rule(function: Callable[..., Any] | None = None, /, **declarations: Any) -> 
     return Rule(**{"name": getattr(function, "__name__", "rule"), "function": function, **declarations})
 
 
-def _place(error: BaseException) -> str:
-    """The last line of the user's own code that the error passed."""
+def describe_error(error: BaseException) -> str:
+    """The error, with the last line of the user's own code that it passed."""
     frames = [
         f for f in traceback.extract_tb(error.__traceback__) if _PACKAGE not in Path(f.filename).parents
     ]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
-    return f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {error}{place}"
 
 
 def describe(instance: Instance) -> str:

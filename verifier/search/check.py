@@ -11,7 +11,7 @@ from verifier.model import Instance, Outcome
 from verifier.requirements import Engine
 from verifier.rules import Rule
 from verifier.search.execution import Execution, within_time
-from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, parse_quantiles
+from verifier.search.quantiles import Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_reportable
 from verifier.search.resolve import AxiomSpec, RuleSpec, resolve_axioms, resolve_rule
 from verifier.search.result import Domain, Result, Results
 from verifier.search.solve import require_instance
@@ -38,23 +38,11 @@ def check(
     """
     require_instance(instance)
     chosen = None if rule is None else resolve_rule(rule).configured(engine)
-    reports = _reportable(reportable)
-    asked = [
-        axiom.configured(engine=engine, reportable=reports.values if reports else None)
-        for axiom in resolve_axioms(axioms)
-    ]
+    reports = parse_reportable(reportable)
+    asked = [axiom.configured(engine=engine, reportable=reports) for axiom in resolve_axioms(axioms)]
     _require_answerable(instance, asked, chosen)
     execution = Execution.current(time_limit=time_limit)
     return Results(_result(instance, axiom, chosen, reports, execution) for axiom in asked)
-
-
-def _reportable(spec: QuantileSpec | None) -> Grid | None:
-    parsed = Box() if spec is None else parse_quantiles(spec)
-    if not isinstance(parsed, Box):
-        return Grid(parsed.values)
-    if parsed != Box():
-        raise InputError(f"reportable quantiles are a list, a grid or 'all', not the range {parsed}")
-    return None
 
 
 def _require_answerable(instance: Instance, axioms: Iterable[Axiom], rule: Rule | None) -> None:
@@ -69,7 +57,7 @@ def _require_answerable(instance: Instance, axioms: Iterable[Axiom], rule: Rule 
 
 
 def _result(
-    instance: Instance, axiom: Axiom, rule: Rule | None, reports: Grid | None, execution: Execution
+    instance: Instance, axiom: Axiom, rule: Rule | None, reports: Vector | None, execution: Execution
 ) -> Result:
     result = Result(
         axiom.name,
@@ -129,12 +117,12 @@ class _Metered:
         return self.rule(instance)
 
 
-def _domain(instance: Instance, axiom: Axiom, reports: Grid | None) -> Domain:
+def _domain(instance: Instance, axiom: Axiom, reports: Vector | None) -> Domain:
     scope = axiom.covers if axiom.scope == "domain" else "this instance"
     if axiom.scope == "rule" and axiom.covers:
         scope = f"{axiom.covers}, at this instance"
     if axiom.needs_reportable:
-        listed = f"each of {', '.join(map(str, reports.values))}" if reports else "every real number in [0,1)"
+        listed = f"each of {', '.join(map(str, reports))}" if reports else "every real number in [0,1)"
         scope = f"{listed} as a false quantile and {scope}"
     common = set(instance.quantiles)
     quantiles: Quantiles = Grid(tuple(common)) if len(common) == 1 else OneEach(instance.quantiles)

@@ -115,3 +115,17 @@ def parse_quantiles(spec: QuantileSpec) -> Quantiles:
         return Grid(tuple(sorted(set(map(quantile, text[1:-1].split(","))))))
     values = tuple(map(quantile, text.split(",")))
     return Grid(values) if len(values) == 1 else OneEach(values)
+
+
+def parse_reportable(spec: QuantileSpec | None) -> Vector | None:
+    """The false quantiles to try, simplest first; None for every real one."""
+    parsed = Box() if spec is None else parse_quantiles(spec)
+    if parsed == Box():
+        return None
+    if isinstance(parsed, Box) or not parsed.values:
+        raise InputError(f"reportable quantiles are a list, a grid or 'all', not {spec!r}")
+    return tuple(sorted(set(parsed.values), key=simplicity))
+
+
+def simplicity(h: Fraction) -> tuple[int, int]:
+    return h.denominator, h.numerator

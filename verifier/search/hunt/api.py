@@ -11,7 +11,6 @@ from verifier.errors import InputError, Undecided
 from verifier.requirements import Engine
 from verifier.rules import Rule
 from verifier.search.execution import Execution, within_time
-from verifier.search.hunt.calls import guarded
 from verifier.search.hunt.distributions import read_distributions
 from verifier.search.hunt.domain import SizeSpec, Space, read_space
 from verifier.search.hunt.exhaustive import search_all
@@ -178,7 +177,7 @@ def _with_map(result: Result, axiom: Axiom, rule: Rule, space: Space, execution:
     endowment = space.instance(options, Vectors(space, agents).at(0)).endowment
     find = partial(quantile_map, setting=space.setting, within=space.box, endowment=endowment)
     try:
-        found = within_time(partial(find, rule, guarded(axiom), agents, options), execution.remaining())
+        found = within_time(partial(find, rule, axiom, agents, options), execution.remaining())
     except Undecided as limit:
         return replace(result, details=(*result.details, f"No map: {limit}."), data={"map": None})
     return replace(result, details=(*result.details, *found.blocks()), data={"map": found.to_json()})

@@ -1,15 +1,9 @@
-"""Guards around users' code: an axiom's errors, and a rule that does not repeat itself."""
+"""Catching a rule that does not repeat itself."""
 
-from dataclasses import replace
-from functools import wraps
-from typing import Any
-
-from verifier.axioms import Axiom
-from verifier.errors import InputError, RuleError, Undecided
+from verifier.errors import RuleError
 from verifier.model import Instance, Outcome
 from verifier.rules import Rule
-from verifier.rules.rule import _place, describe
-from verifier.search.hunt.symmetry import is_builtin
+from verifier.rules.rule import describe
 
 _FIRST_CALLS = 8
 _EARLY_CALLS = 1000
@@ -41,21 +35,3 @@ class Repeats:
         if self.due():
             self.confirm(instance, outcome)
         return outcome
-
-
-def guarded(axiom: Axiom) -> Axiom:
-    """The axiom, with an error in a user's function told in one line."""
-    if is_builtin(axiom):
-        return axiom
-
-    @wraps(axiom.function)
-    def function(instance: Instance, *arguments: Any, **keywords: Any) -> Any:
-        try:
-            return axiom.function(instance, *arguments, **keywords)
-        except (InputError, Undecided, MemoryError):
-            raise
-        except (Exception, SystemExit) as error:
-            cause = f"{type(error).__name__}: {error}{_place(error)}"
-            raise InputError(f"axiom {axiom.name!r} raised {cause}; on the {describe(instance)}") from error
-
-    return replace(axiom, function=function)

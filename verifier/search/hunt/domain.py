@@ -12,7 +12,16 @@ from verifier.axioms import Axiom
 from verifier.errors import InputError, unknown_name
 from verifier.model import MATCHING, VOTING, Agent, Instance, Ranking, option_names
 from verifier.rules import Rule
-from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
+from verifier.search.quantiles import (
+    Box,
+    Grid,
+    OneEach,
+    Quantiles,
+    QuantileSpec,
+    Vector,
+    parse_quantiles,
+    parse_reportable,
+)
 from verifier.search.result import Domain
 
 Size: TypeAlias = tuple[int, int]
@@ -129,7 +138,7 @@ def read_space(
     sizes = [size for size in read_sizes(agents, options) if _has_vectors(asked, size[0], distinct)]
     if not sizes:
         raise InputError(f"the domain is empty: with so many agents, {asked} has no distinct quantiles")
-    space = Space(setting, tuple(sizes), asked, distinct, endowment, _reportable(reportable))
+    space = Space(setting, tuple(sizes), asked, distinct, endowment, parse_reportable(reportable))
     # A fixed number of options, or a written endowment, can only fit one of the extremes.
     for n, m in dict.fromkeys((sizes[0], max(sizes), max(sizes, key=lambda size: size[1]))):
         instance = space.instance(m, (Fraction(0),) * n)
@@ -146,19 +155,6 @@ def _require_no_quantiles(rule: Rule, axioms: Sequence[Axiom], distinct: bool) -
     if readers or distinct:
         cause = f"{readers[0]} may read them" if readers else "they are to be distinct"
         raise InputError(f"give quantiles, such as 1/2, grid:6 or all, since {cause}")
-
-
-def _reportable(spec: QuantileSpec | None) -> Vector | None:
-    parsed = Box() if spec is None else parse_quantiles(spec)
-    if parsed == Box():
-        return None
-    if isinstance(parsed, Box) or not parsed.values:
-        raise InputError(f"reportable quantiles are a list, a grid or 'all', not {spec!r}")
-    return tuple(sorted(set(parsed.values), key=simplicity))
-
-
-def simplicity(h: Fraction) -> tuple[int, int]:
-    return h.denominator, h.numerator
 
 
 def _has_vectors(quantiles: Quantiles | None, agents: int, distinct: bool) -> bool:

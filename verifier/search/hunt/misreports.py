@@ -1,6 +1,6 @@
 """The incentive axioms' tests for a gain, and their use on a sample of misreports."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from verifier.axioms import Axiom, Witness, explain, incentives
 from verifier.display import Block
-from verifier.model import Instance, Ranking, shares
+from verifier.model import Agent, Instance, Ranking
 from verifier.rules import RuleFunction
 
 # A sample tries every ranking up to this many options, and `SAMPLED_MISREPORTS` draws an agent beyond.
@@ -49,27 +49,15 @@ def _sampled_manipulation(
     rule: RuleFunction,
     reportable: Sequence[Fraction] = (),
 ) -> Witness | None:
-    random, size, outcome = Random(seed), len(instance.agents), rule(instance)
-    for index, agent in enumerate(instance.agents):
-        gains = incentive.gain(agent, shares(outcome, size)[index])
-        if gains is None:
-            continue
-        reports: list[tuple[Ranking, Fraction | None]] = [(agent.ranking, h) for h in reportable]
+    random = Random(seed)
+
+    def lies(agent: Agent) -> Iterable[incentives.Lie]:
+        told: list[incentives.Lie] = [(agent.ranking, h) for h in reportable]
         for _ in range(SAMPLED_MISREPORTS):
-            reports.append((_misreport(agent.ranking, random), random.choice([None, *reportable])))
-        for ranking, h in dict.fromkeys(reports):
-            liar = agent.replace(ranking=ranking, quantile=agent.quantile if h is None else h)
-            changed = rule(instance.with_agent(index, liar))
-            if gains(shares(changed, size)[index]):
-                return Witness(
-                    instance.replace(lottery=outcome),
-                    agent=agent.name,
-                    misreport=ranking,
-                    misreported_quantile=h,
-                    changed_lottery=changed,
-                    explain=incentive.explanation,
-                )
-    return None
+            told.append((_misreport(agent.ranking, random), random.choice([None, *reportable])))
+        return dict.fromkeys(told)
+
+    return incentives.manipulation(instance, rule, incentive.gain, incentive.explanation, lies)
 
 
 def _misreport(truth: Ranking, random: Random) -> Ranking:

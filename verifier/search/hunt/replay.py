@@ -6,14 +6,12 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from verifier.axioms import Axiom, Witness
-from verifier.display import Block
 from verifier.errors import InputError, Undecided
 from verifier.model import Instance
 from verifier.rules import Rule
 from verifier.search.execution import Execution, within_time
-from verifier.search.hunt.calls import Repeats, guarded
+from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.sweep import Sweep
-from verifier.search.hunt.symmetry import is_builtin
 from verifier.search.hunt.tables import Instances
 from verifier.search.hunt.tally import Position
 
@@ -28,23 +26,15 @@ _FURTHER_REGIONS = 300
 
 def replay(rule: Rule, axiom: Axiom, instance: Instance) -> Witness:
     """The plain witness, found twice: the second time by the simplex where the instance is small."""
-    plain = guarded(axiom)
-    witness = plain.violation(instance, Repeats(rule))
+    witness = axiom.violation(instance, Repeats(rule))
     small = len(instance.agents) * len(instance.options) <= _SIMPLEX_SIZE
-    again = plain.configured(engine="simplex" if small else None).violation(instance, rule)
+    again = axiom.configured(engine="simplex" if small else None).violation(instance, rule)
     if witness is None or again is None or witness.changed_lottery != again.changed_lottery:
         raise Undecided(
             "a violation was found but did not replay; does the rule or the axiom use chance or keep state, "
             "or declare a symmetry that it lacks?"
         )
-    if witness.explain is None or is_builtin(axiom):
-        return witness
-    # Under a time limit the witness comes from another process, and a user's function may not pickle.
-    return replace(witness, explain=partial(_as_explained, list(witness.explain(witness))))
-
-
-def _as_explained(blocks: Sequence[Block], _: Witness) -> Sequence[Block]:
-    return blocks
+    return witness
 
 
 def improved(witness: Witness, improve: Callable[[], Witness], execution: Execution) -> Witness:

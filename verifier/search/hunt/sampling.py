@@ -12,9 +12,9 @@ from verifier.model import Instance, Outcome, option_names
 from verifier.rules import Rule, RuleFunction
 from verifier.search.execution import Json
 from verifier.search.hunt.boundaries import at_own_masses, draw_quantile, draw_vector
-from verifier.search.hunt.calls import Repeats, guarded
+from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.distributions import DISTRIBUTIONS
-from verifier.search.hunt.domain import Size, Space, simplicity
+from verifier.search.hunt.domain import Size, Space
 from verifier.search.hunt.misreports import (
     MAX_OPTIONS_IN_FULL,
     SAMPLED_MISREPORTS,
@@ -22,7 +22,7 @@ from verifier.search.hunt.misreports import (
     on_sampled_misreports,
 )
 from verifier.search.hunt.tally import Closings
-from verifier.search.quantiles import Box, Grid
+from verifier.search.quantiles import Box, Grid, simplicity
 from verifier.search.result import Domain, counted
 
 _FALSE_QUANTILES = 4
@@ -67,7 +67,7 @@ class Sampler:
         return on_sampled_misreports(axiom, seed) if draws_rankings else axiom
 
     def violation(self, axiom: Axiom, instance: Instance, rule: RuleFunction | None = None) -> Witness | None:
-        return guarded(self.tried(axiom, instance)).violation(instance, rule or self.rule)
+        return self.tried(axiom, instance).violation(instance, rule or self.rule)
 
     def domain(self, axiom: Axiom) -> Domain:
         covers = axiom.covers

@@ -8,10 +8,10 @@ from random import Random
 from verifier.axioms import Axiom
 from verifier.errors import InputError, Undecided
 from verifier.model import Instance, option_names
-from verifier.search.hunt.domain import Size, simplicity
+from verifier.search.hunt.domain import Size
 from verifier.search.hunt.sampling import Sampler
 from verifier.search.hunt.vectors import Vectors, simple_values
-from verifier.search.quantiles import OneEach, Vector
+from verifier.search.quantiles import OneEach, Vector, simplicity
 
 # Effort is counted in cells (agents times options) and not in time, so that equal seeds give equal witnesses.
 _BUDGET = 150_000

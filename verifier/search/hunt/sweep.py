@@ -10,7 +10,7 @@ from verifier.errors import InputError, Undecided
 from verifier.model import Instance
 from verifier.rules import Rule
 from verifier.search.execution import Json
-from verifier.search.hunt.calls import Repeats, guarded
+from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.domain import Size, Space
 from verifier.search.hunt.judges import Judge, judge_for
 from verifier.search.hunt.symmetry import Plan
@@ -77,7 +77,7 @@ class Sweep:
         from verifier.search.symbolic import RegionSearch  # Slow to load.
 
         box = self.space.box if self.plan.real else None
-        return RegionSearch(self.rule, guarded(axiom), box, distinct=self.space.distinct)
+        return RegionSearch(self.rule, axiom, box, distinct=self.space.distinct)
 
     def _scan(self, tallies: dict[int, Tally], number: int, start: int, stop: int | None) -> None:
         vector = self.vectors.at(number)
@@ -123,7 +123,7 @@ class Sweep:
     def _judge(self, index: int, instances: Instances, tally: Tally) -> Judge:
         if self.plan.symbolic:
             return lambda digits, _: self._fails_somewhere(index, instances.at(digits), tally)
-        axiom = guarded(self.axioms[index])
+        axiom = self.axioms[index]
         if self.plan.whole:
             return lambda digits, _: axiom.violation(instances.at(digits), Repeats(self.rule)) is not None
         return judge_for(axiom, instances, self.tables, self.tables.notes[index])

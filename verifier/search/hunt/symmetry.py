@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verifier.axioms import AXIOMS, Axiom
+from verifier.axioms import Axiom
 from verifier.axioms import symmetry as symmetry_axioms
 from verifier.rules import Rule
 from verifier.search.hunt.domain import Space
@@ -64,10 +64,6 @@ class Plan:
         return list(groups.values())
 
 
-def is_builtin(axiom: Axiom) -> bool:
-    return any(axiom.function is known.function for known in AXIOMS.values())
-
-
 def plan_for(rule: Rule, axiom: Axiom, space: Space, symmetry: bool) -> Plan:
     """Without `symmetry` nothing that the rule declares is used, unless no quantiles were given."""
     grid = space.quantiles if isinstance(space.quantiles, Grid) else None
@@ -81,7 +77,7 @@ def plan_for(rule: Rule, axiom: Axiom, space: Space, symmetry: bool) -> Plan:
         return Plan(shared=blind, blind=blind, whole=True, real=real, symbolic=symbolic)
 
     usable = symmetry and axiom.symmetric and space.is_symmetric
-    foreign = axiom.scope == "rule" and not is_builtin(axiom)
+    foreign = axiom.scope == "rule" and not axiom.builtin
     # Anonymity binds agents of equal quantile only, so it says nothing once quantiles may change.
     quantiles_move = real or axiom.needs_reportable or foreign
     anonymous = usable and rule.anonymous and axiom.function is not symmetry_axioms.anonymous.function

@@ -8,8 +8,8 @@ from functools import lru_cache, partial
 from math import comb, factorial, perm, prod
 
 from verifier.model import ZERO
-from verifier.search.hunt.domain import Space, simplicity
-from verifier.search.quantiles import Box, Grid, OneEach, Vector
+from verifier.search.hunt.domain import Space
+from verifier.search.quantiles import Box, Grid, OneEach, Vector, simplicity
 
 _SIMPLE_DENOMINATOR = 24
 
