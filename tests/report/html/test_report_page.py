@@ -38,6 +38,7 @@ def test_a_claim_is_no_stronger_than_its_weakest_statement(weaker):
 def test_a_common_quantile_does_not_pass_for_all_vectors():
     found = verifier.synthesize("efficient", agents=2, options=2, quantiles="all", common=True, jobs=1)
     assert standing_of(found.as_result("exists"))[0] == "symbolic"
+    assert standing_of(replace(found.as_result("exists"), data={}))[0] == "symbolic"
     assert standing_of(top_two(RANGE), found.as_result("exists"))[0] == "symbolic"
 
 

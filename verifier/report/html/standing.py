@@ -19,6 +19,7 @@ KINDS = {
     "unrefuted": ("Unrefuted", "A random sample found nothing. That proves nothing."),
     "refuted": ("Refuted as expected", "A counterexample was expected, and found."),
 }
+_SHARED = re.compile(r"share one quantile|common quantile")
 _LIMIT = re.compile(r"common quantile|quantiles? in ")
 _STRONGEST_FIRST = ("real", "symbolic", "finite", "unrefuted")
 
@@ -33,7 +34,7 @@ def real_range(check: Json) -> Box | None:
     """The interval, if the check's domain holds every real vector with entries in it."""
     domain = check["domain"]
     box = domain["quantiles"] and parse_quantiles(domain["quantiles"])
-    shared = check.get("synthesis", {}).get("common") and domain["agents"] != [1]
+    shared = _SHARED.search(domain["scope"]) and domain["agents"] != [1]
     if not isinstance(box, Box) or box.low == box.high or shared:
         return None
     return box if box.describe() in domain["text"] else None
