@@ -87,6 +87,7 @@ class Statement(Setting):
             super().__init__(data["setting"], [str(i + 1) for i in range(self.n)], data["options"])
             need(self.options == list("abcdef"[: len(self.options)]), "the options must be a, b, c, …")
             need(factorial(len(self.options)) ** self.n <= MAX_CASES, "too many profiles")
+            need(self.rows <= 6, "too many agents for a matching")
             self.axioms = listed(data["axioms"])
             need(self.axioms and set(self.axioms) <= set(RULE_AXIOMS), "unknown or no axioms")
             need(not self.voting or "envy-free" not in self.axioms, "envy is defined for matching")

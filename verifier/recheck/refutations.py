@@ -36,6 +36,7 @@ class Proof:
             need(statement.reportable or len(self.vectors) == 1, "there must be one quantile vector")
         true = {tuple(self.form(str(h)) for h in vector) for vector in true_vectors}
         self.truthful = [not statement.reportable or self.forms(v) in true for v in range(len(self.vectors))]
+        self.symmetric = bool({"anonymous", "neutral"} & set(statement.axioms))
         self.trades = [self.allowed_trades(v) for v in range(len(self.vectors))]
         self.numbers: dict[tuple[Report, Bit], int] = {}
         self.leaders: dict[Report, tuple[Report, list[Trade]]] = {}
@@ -45,6 +46,11 @@ class Proof:
             self.meanings = [(pick(self.reports, p), self.bit(*bit)) for p, *bit in listed(data["variables"])]
         self.variables = [self.variable(*meaning) for meaning in self.meanings]
         self.classes = self.read_classes() if "classes" in data else None
+        self.lotteries = [self.read_lottery(*entry) for entry in enumerate(listed(data["lotteries"]))]
+        self.met: set[tuple[int, int, int, str]] = set()
+        self.check_refutation(data)
+
+    def check_refutation(self, data: Json) -> None:
         formula = Propagation()
         for k, clause in enumerate(listed(data["clauses"])):
             self.place = f"clauses[{k}]"
@@ -91,26 +97,25 @@ class Proof:
 
     def allowed_trades(self, v: int) -> list[Trade]:
         rules, agents, options = self.rules, tuple(range(self.rules.n)), self.rules.options
-        sources = permutations(agents) if "anonymous" in rules.axioms and self.truthful[v] else [agents]
-        names = permutations(options) if "neutral" in rules.axioms and self.truthful[v] else [options]
-        # A voting lottery has no row for an agent, so sorting the rankings stands for all their orders.
-        trades = product([agents] if rules.voting and "neutral" not in rules.axioms else sources, names)
-        named = ((source, dict(zip(options, name, strict=True))) for source, name in trades)
-        return [trade for trade in named if rules.allows(self.vectors[v], *trade)]
+        # A voting lottery has no row for an agent, so `in_order` stands for all trades of places.
+        sources = permutations(agents) if "anonymous" in rules.axioms and not rules.voting else [agents]
+        names = permutations(options) if "neutral" in rules.axioms else [options]
+        trades = [(source, dict(zip(options, name, strict=True))) for source, name in product(sources, names)]
+        return [t for t in trades if rules.allows(self.vectors[v], *t)] if self.truthful[v] else trades[:1]
+
+    def in_order(self, v: int, words: list[str]) -> Profile:
+        """In anonymous voting, the rankings sorted among the agents of each quantile."""
+        if self.rules.voting and "anonymous" in self.rules.axioms and self.truthful[v]:
+            return tuple(word for _, word in sorted(zip(self.vectors[v], words, strict=True)))
+        return tuple(words)
 
     def leader(self, report: Report) -> tuple[Report, list[Trade]]:
-        """The least profile that anonymity and neutrality tie to this one, and the trades that lead there."""
+        """A name for the profiles that anonymity and neutrality tie to this one, and the trades to it."""
         if report not in self.leaders:
-            v, words = report
-            if self.rules.voting and "anonymous" in self.rules.axioms and self.truthful[v]:
-                pools = {
-                    k: sorted(w for w, j in zip(words, self.vectors[v], strict=True) if j == k)
-                    for k in self.vectors[v]
-                }
-                words = tuple(pools[k].pop() for k in self.vectors[v])
-            images = defaultdict(list)
+            (v, words), images = report, defaultdict(list)
             for source, name in self.trades[v]:
-                images[tuple("".join(map(name.__getitem__, words[j])) for j in source)].append((source, name))
+                image = ["".join(map(name.__getitem__, words[j])) for j in source]
+                images[self.in_order(v, image)].append((source, name))
             self.leaders[report] = (v, min(images)), images[min(images)]
         return self.leaders[report]
 
@@ -123,7 +128,8 @@ class Proof:
         ]
 
     def variable(self, report: Report, bit: Bit) -> int:
-        key = self.leader(report)[0], min(self.copies(report, bit))
+        """Bits that anonymity and neutrality force to agree are one variable."""
+        key = (self.leader(report)[0], min(self.copies(report, bit))) if self.symmetric else (report, bit)
         return self.numbers.setdefault(key, len(self.numbers) + 1)
 
     def literals(self, data: Json) -> list[int]:
@@ -172,7 +178,7 @@ class Proof:
         if axiom == "efficient":
             # Unless someone does better than in this lottery, agent i must do as well.
             ranks, lottery = details
-            self.check_meets(report, listed(ranks), pick(self.data["lotteries"], lottery))
+            self.check_meets(report, listed(ranks), lottery)
             yield from (self.gets(report, j, rank - 1) for j, rank in enumerate(ranks) if rank > 1)
             yield self.gets(report, i, ranks[i])
             return
@@ -197,23 +203,28 @@ class Proof:
             )
             yield -self.gets(report, i, rank, of=lie)
 
-    def check_meets(self, report: Report, ranks: list[Json], lottery: Json) -> None:
-        """The lottery, one list a row, is one and gives these ranks or better."""
-        rules = self.rules
-        need(len(ranks) == rules.n and len(lottery) == rules.rows, "one rank an agent and one list a row")
-        rows = [dict(zip(rules.options, map(self.form, listed(row)), strict=True)) for row in listed(lottery)]
-        for row in rows:
-            for entry in row.values():
+    def read_lottery(self, k: int, data: Json) -> list[dict[str, Form]]:
+        """One list a row. Mass that is left over can be handed out at will, which harms nobody's rank."""
+        self.place = f"lotteries[{k}]"
+        with at(self.place):
+            options = self.rules.options
+            rows = [dict(zip(options, map(self.form, listed(row)), strict=True)) for row in listed(data)]
+            need(len(rows) == self.rules.rows, "wrong number of rows")
+        for entries in (*(list(row.values()) for row in rows), *([row[o] for row in rows] for o in options)):
+            self.assume([(1, self.one), *((-1, entry) for entry in entries)])
+            for entry in entries:
                 self.assume([(1, entry)])
-        # Mass that is left over can be handed out at will, which harms nobody's rank.
-        for line in (
-            *(list(row.values()) for row in rows),
-            *([row[o] for row in rows] for o in rules.options),
-        ):
-            self.assume([(1, self.one), *((-1, entry) for entry in line)])
-        for i, (word, h) in enumerate(zip(report[1], self.forms(report[0]), strict=True)):
-            if integer(ranks[i], 1, rules.depth + 1) <= rules.depth:
-                self.assume([(-1, self.one), (1, h), *((1, rows[rules.row(i)][o]) for o in word[: ranks[i]])])
+        return rows
+
+    def check_meets(self, report: Report, ranks: list[Json], lottery: Json) -> None:
+        """The listed lottery gives each agent her rank or a better one."""
+        rules, rows = self.rules, pick(self.lotteries, lottery)
+        for i, (word, k, rank) in enumerate(zip(report[1], self.vectors[report[0]], ranks, strict=True)):
+            fact = lottery, rules.row(i), k, word[: integer(rank, 1, rules.depth + 1)]
+            if rank <= rules.depth and fact not in self.met:
+                self.met.add(fact)
+                entries = ((1, rows[rules.row(i)][option]) for option in word[:rank])
+                self.assume([(-1, self.one), (1, self.quantiles[k]), *entries])
 
     def exclude(self, pattern: list[tuple[Bit, bool]], weights: Json, report: Report | None = None) -> None:
         """Farkas: the weighted masses would add up to more than any deterministic outcome's."""

@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from verifier.solvers.sat import Clause, Sat
 
 _SLICES_A_TRY = 5
+_MOST_TO_RETRY = 20_000  # clauses
 
 
 def needed_groups(
@@ -45,6 +46,8 @@ def short_proof(clauses: Sequence[Clause], rounds: int = 3) -> tuple[list[int], 
                 raise ValueError("the clauses have a model")
             used, lemmas = _trimmed(given, sat.lemmas())
         kept = [kept[k] for k in used]
+        if len(kept) > _MOST_TO_RETRY:
+            break
     return kept, lemmas
 
 
@@ -81,16 +84,18 @@ class _Tracer:
         """Add a clause. For a learned one, return the clauses from which it follows."""
         causes = self._causes(literals) if learned else []
         number = len(self.clauses)
-        clause = sorted(dict.fromkeys(literals), key=lambda literal: -literal in self.reason)
+        clause = list(dict.fromkeys(literals))
         self.clauses.append(clause)
-        if self.conflict is not None:
+        if self.conflict is not None or not self.reason.keys().isdisjoint(clause):
             return causes
+        if len(clause) > 1 and (-clause[0] in self.reason or -clause[1] in self.reason):
+            clause.sort(key=lambda literal: -literal in self.reason)
         if len(clause) > 1 and -clause[1] not in self.reason:
             self.watching[clause[0]].append(number)
             self.watching[clause[1]].append(number)
         elif not clause or -clause[0] in self.reason:
             self.conflict = number
-        elif clause[0] not in self.reason:
+        else:
             self.reason[clause[0]] = number
             self.conflict = self._propagate([clause[0]])
         return causes

@@ -1,6 +1,8 @@
 """`synthesize`: decide whether any rule meets the axioms."""
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -147,6 +149,19 @@ def _decide(answer: Synthesis, regions: Sequence[Region], execution: Execution) 
     )
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Millions of small lists with no cycles would be scanned again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def _certified(answer: Synthesis, cells: Partition) -> Synthesis:
     question, domain = answer.question, answer.domain
     statement = question.to_json() | {

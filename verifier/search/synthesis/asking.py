@@ -1,26 +1,27 @@
 """From the arguments of `synthesize` to a question, refusing what cannot be answered."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from math import perm
 
 from verifier.axioms import AXIOMS
 from verifier.errors import InputError, unknown_name
-from verifier.model import MATCHING, VOTING, Instance, Outcome, Setting
+from verifier.model import MATCHING, VOTING, Setting
+from verifier.search.hunt.domain import SizeSpec, Space, read_sizes
 from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
 from verifier.search.resolve import AxiomSpec, resolve_axioms
 from verifier.search.synthesis.cells import require_splittable
 from verifier.search.synthesis.question import SUPPORTED, Question
 
 MAX_VECTORS = 20_000
+MAX_REPORTED = 12
 MAX_CASES = 5_000_000
 
 
 def ask(
     axioms: AxiomSpec | Iterable[AxiomSpec],
-    agents: object,
-    options: object,
+    agents: SizeSpec,
+    options: SizeSpec | None,
     setting: str | None,
     endowment: object,
 ) -> Question:
@@ -40,12 +41,12 @@ def ask(
     if named not in (VOTING, MATCHING):
         raise unknown_name("setting", named, (VOTING, MATCHING))
     kind: Setting = VOTING if named == VOTING else MATCHING
-    n = _size("agents", agents)
-    m = _size("options", (3 if kind == VOTING else n) if options is None else options)
+    n, m = _size(agents, 3 if options is None and kind == VOTING else options)
     question = Question(tuple(dict.fromkeys(axiom.name for axiom in chosen)), kind, n, m)
     question.require_small()
     if endowment is not None:
-        question = replace(question, endowment=_endowment(endowment, question.blank))
+        space = Space(kind, ((n, m),), None, endowment=endowment)
+        question = replace(question, endowment=space.instance(m, question.blank.quantiles).endowment)
     for axiom in chosen:
         axiom.require_domain(question.blank)
     return question
@@ -79,10 +80,18 @@ def with_quantiles(
         raise InputError(f"the domain is empty: {quantiles} holds no {n} different quantiles")
     question = replace(question, vectors=tuple(vectors), reportable=reports)
     if reports:
-        question.require_small(size)
-        question.require_small(len(question.reported_vectors))
+        _require_few_reports(question)
     question.require_symmetric_endowment()
     return question
+
+
+def _require_few_reports(question: Question) -> None:
+    values = len({*question.reportable, *(h for vector in question.vectors for h in vector)})
+    if values > MAX_REPORTED:
+        raise InputError(
+            f"too large to synthesize: {values:,} quantiles to report; the limit is {MAX_REPORTED}"
+        )
+    question.require_small(len(question.reported_vectors))
 
 
 def _reportable(quantiles: Quantiles, spec: QuantileSpec | None) -> Vector:
@@ -98,23 +107,8 @@ def _reportable(quantiles: Quantiles, spec: QuantileSpec | None) -> Vector:
     return tuple(sorted(set(reports.values)))
 
 
-def _size(noun: str, value: object) -> int:
-    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,18}\s*", value):
-        value = int(value)
-    if type(value) is not int or value < 1:
-        raise InputError(f"synthesis needs one number of {noun}, from 1, not {value!r}")
-    return value
-
-
-def _endowment(value: object, blank: Instance) -> Outcome:
-    if value == "uniform":
-        return blank.uniform()
-    if value == "identity":
-        if blank.setting == VOTING:
-            raise InputError("the endowment 'identity' is for matching")
-        owned = [{item: 1} for item in blank.options[: len(blank.agents)]]
-        value = owned + [{}] * (len(blank.agents) - len(owned))
-    try:
-        return blank.read_outcome(value)
-    except InputError as error:
-        raise type(error)(f"endowment: {error}") from None
+def _size(agents: SizeSpec, options: SizeSpec | None) -> tuple[int, int]:
+    size, *more = read_sizes(agents, options)
+    if more:
+        raise InputError("synthesis needs one number of agents and one of options, not a range")
+    return size

@@ -14,6 +14,7 @@ from verifier.model import Exact, quantile, scaled
 from verifier.solvers.linear import Constraint, Problem
 from verifier.solvers.simplex import solve
 
+_MOST_BITS_LISTED = 18
 Point = tuple[Fraction, ...]
 # Pairs of lottery entries that a symmetry of the profile forces to be equal.
 Ties = tuple[tuple[int, int], ...]
@@ -52,6 +53,11 @@ class Space:
         self._needs = [(1 - bit.quantile).as_integer_ratio() for bit in self.bits]
         self._holds = [Constraint(self.masses[k], ">=", 1 - b.quantile) for k, b in enumerate(self.bits)]
         self._fails = [Constraint(self.masses[k], "<", 1 - b.quantile) for k, b in enumerate(self.bits)]
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether the classes are few enough to list before solving."""
+        return self.rows == 1 and len(self.bits) <= _MOST_BITS_LISTED
 
     def is_lottery(self, ties: Ties = ()) -> list[Constraint]:
         m, n = self.options, self.rows

@@ -1,8 +1,9 @@
 """Each axiom as clauses on the bits of each profile's lottery. The count is linear in the profiles."""
 
-from collections.abc import Container, Iterable, Iterator
-from functools import lru_cache
-from itertools import product
+from collections.abc import Callable, Container, Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import accumulate, product
 from operator import le
 from typing import Any
 
@@ -10,7 +11,7 @@ from verifier.axioms.dictatorship import dictated_ranks, dictatorships
 from verifier.model import VOTING, Outcome, Setting, shares
 from verifier.requirements.questions import meeting
 from verifier.search.quantiles import Vector
-from verifier.search.synthesis.classes import Bit, space
+from verifier.search.synthesis.classes import Bit, Exclusion, Space, space
 from verifier.search.synthesis.profiles import Profiles
 from verifier.search.synthesis.question import Question
 
@@ -58,29 +59,43 @@ def _efficient(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]
 def best_ranks(setting: Setting, vector: Vector, orders: tuple[tuple[int, ...], ...]) -> list[Ranks]:
     """The rank vectors of the efficient lotteries."""
     question = Question((), setting, len(vector), len(orders[0]))
-    candidates: Iterable[Ranks]
-    if setting == VOTING:
-        ranks = (_class_ranks(vector, agent, order) for agent, order in enumerate(orders))
-        candidates, instance = set(zip(*ranks, strict=True)), None
+    candidates: Iterable[Ranks] = product(range(1, question.depth + 2), repeat=len(vector))
+    feasible: Callable[[Ranks], object]
+    if setting != VOTING:
+        feasible = partial(meeting, question.instance(vector, orders))
     else:
-        candidates = product(range(1, question.depth + 2), repeat=len(vector))
-        instance = question.instance(vector, orders)
+        lotteries = space(question.options, (tuple(sorted(set(vector))),))
+        ladders = [_ladder(lotteries, h, order) for h, order in zip(vector, orders, strict=True)]
+        if lotteries.is_listed:
+            ranks = (_class_ranks(lotteries, sum(ladder)) for ladder in ladders)
+            candidates = sorted(set(zip(*ranks, strict=True)))
+        feasible = partial(_is_met, lotteries, ladders)
     best: list[Ranks] = []
-    for candidate in sorted(candidates):
-        if not any(all(map(le, other, candidate)) for other in best) and (
-            instance is None or meeting(instance, candidate) is not None
-        ):
+    for candidate in candidates:
+        if not any(all(map(le, other, candidate)) for other in best) and feasible(candidate):
             best.append(candidate)
     return best
 
 
+def _ladder(lotteries: Space, h: Fraction, order: tuple[int, ...]) -> list[int]:
+    """For each rank, the bit that says "this one or better"; none for the last."""
+    tops = accumulate(1 << option for option in order[:-1])
+    return [*(1 << lotteries.index[Bit(0, h, top)] for top in tops), 0]
+
+
 @lru_cache(maxsize=1024)
-def _class_ranks(vector: Vector, agent: int, order: tuple[int, ...]) -> Ranks:
-    """The agent's rank for each class of voting lotteries."""
-    lotteries = space(len(order), (tuple(sorted(set(vector))),))
-    tops = (sum(1 << o for o in order[:k]) for k in range(1, len(order)))
-    ladder = sum(1 << lotteries.index[Bit(0, vector[agent], top)] for top in tops)
-    return tuple(len(order) - (pattern & ladder).bit_count() for pattern in lotteries.classes[0])
+def _class_ranks(lotteries: Space, ladder: int) -> Ranks:
+    return tuple(lotteries.options - (pattern & ladder).bit_count() for pattern in lotteries.classes[0])
+
+
+def _is_met(lotteries: Space, ladders: list[list[int]], ranks: Ranks) -> bool:
+    bits = sum({ladder[rank - 1] for ladder, rank in zip(ladders, ranks, strict=True)})
+    return lotteries.is_listed or _can_be_on(lotteries, bits)
+
+
+@lru_cache(maxsize=65_536)
+def _can_be_on(lotteries: Space, bits: int) -> bool:
+    return not isinstance(lotteries.find(bits, 0), Exclusion)
 
 
 def misreport_clauses(

@@ -33,10 +33,12 @@ class Core:
 
 
 def find_core(formula: Formula) -> Core:
-    """The formula must have been found contradictory."""
+    """The formula must be contradictory."""
     everything = list(formula.clauses())
     local = [entry for entry in everything if entry[0][0] not in WHOLE_DOMAIN]
-    leaders = _needed(formula, local)
+    # A dictatorship meets these two alone, which saves asking the solver.
+    possible = set(formula.question.axioms) <= {"efficient", "strategyproof", *WHOLE_DOMAIN}
+    leaders = None if possible else _needed(formula, local)
     if leaders is None:
         # That nobody dictates is a statement about all profiles, so none can be left out.
         return Core(formula, everything)

@@ -34,8 +34,8 @@ class Cover:
 
     def prove(self, question: Question, region: Region | None = None) -> None:
         formula = Formula(question)
-        if formula.solve() is not None:
-            raise Undecided("the solver gave two answers to one question, which is a fault in qverify")
+        if formula.learns:
+            formula.solve()
         core = find_core(formula)
         self.first = self.first or core
         self.proofs.append(ProofWriter(core, region.corners if region and self.symbolic else ()).to_json())

@@ -41,8 +41,9 @@ class ProofWriter:
         self.reports: Numbering[int] = Numbering()
         self.variables: Numbering[int] = Numbering()
         self.demands: Numbering[tuple[Bit, ...]] = Numbering()
+        one_vector = not corners and not self.question.reportable
         self.lists_classes = (
-            not corners and self.question.setting == "voting" and not self.question.reportable
+            one_vector and self.question.setting == "voting" and core.formula.families[0].listed
         )
 
     def to_json(self) -> Json:

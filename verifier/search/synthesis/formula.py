@@ -9,18 +9,21 @@ from verifier.search.synthesis.profiles import Profiles, copied_bits
 from verifier.search.synthesis.question import Question
 from verifier.solvers.sat import Sat
 
+# Past this many, a list of classes costs more clauses than learning what is needed of it.
+_MOST_LEADERS_LISTED = 3000
+
 
 class Family:
     """Leaders whose lotteries range over one set, with what is known about that set.
 
-    In voting all classes are listed beforehand. Matchings have too many, so there, and under a stabiliser,
-    an exclusion is learned when the solver proposes a pattern that no lottery has.
+    Few classes are listed beforehand. Where there are many, as in matching, and under a stabiliser, an
+    exclusion is learned when the solver proposes a pattern that no lottery has.
     """
 
-    def __init__(self, lotteries: Space, ties: Ties) -> None:
+    def __init__(self, lotteries: Space, ties: Ties, listed: bool) -> None:
         self.lotteries, self.ties = lotteries, ties
         self.leaders: dict[int, list[int]] = {}  # by the bits wanted there
-        self.listed = lotteries.rows == 1
+        self.listed = listed
         classes, exclusions = lotteries.classes if self.listed else ({}, lotteries.implications)
         self.points = {} if ties else dict(classes)
         self.exclusions = list(exclusions)
@@ -70,13 +73,19 @@ class Formula:
     def __init__(self, question: Question) -> None:
         self.question = question
         self.profiles = profiles = Profiles(question)
+        few = len(profiles.ties) <= _MOST_LEADERS_LISTED
         families: dict[tuple[Space, Ties], Family] = {}
         for leader, ties in profiles.ties.items():
             key = profiles.space_at(leader), ties
             if key not in families:
-                families[key] = Family(*key)
+                families[key] = Family(*key, listed=few and key[0].is_listed)
             families[key].leaders.setdefault(profiles.wanted(leader), []).append(leader)
         self.families = list(families.values())
+
+    @property
+    def learns(self) -> bool:
+        """Whether solving may add clauses."""
+        return any(family.ties or not family.listed for family in self.families)
 
     def clauses(self) -> Iterator[Reasoned]:
         """Every clause so far, each with its reason."""

@@ -26,6 +26,7 @@ SUPPORTED = (
 )
 MAX_PROFILES = 60_000
 MAX_OPTIONS = 5
+MAX_MATCHED = 5
 
 
 @dataclass(frozen=True)
@@ -110,12 +111,13 @@ class Question:
         if self.agents > 64 or self.options > 20:
             raise InputError(f"too large to synthesize: {size} give ({self.options}!)^{self.agents} profiles")
         total = self.profiles * vectors
-        if total > MAX_PROFILES or self.options > MAX_OPTIONS:
+        if total > MAX_PROFILES or self.options > MAX_OPTIONS or self.rows > MAX_MATCHED:
             shown = f"{total:,}" if total < 10**18 else f"over 10^{len(str(total)) - 1}"
             at = f" at {vectors:,} quantile vectors" if vectors > 1 else ""
             raise InputError(
                 f"too large to synthesize: {size}{at} give {shown} profiles; "
-                f"the limits are {MAX_PROFILES:,} profiles and {MAX_OPTIONS} options"
+                f"the limits are {MAX_PROFILES:,} profiles, {MAX_OPTIONS} options, "
+                f"and {MAX_MATCHED} agents in matching"
             )
 
     def require_symmetric_endowment(self) -> None:

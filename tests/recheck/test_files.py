@@ -1,0 +1,118 @@
+import ast
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import verifier
+from tests.recheck.stored import NAMES, altered, stored
+from verifier.recheck import Unreadable, main
+from verifier.search.certificates import certificate_for, checker_source, write_certificates
+
+BOTH = ["efficient", "strategyproof"]
+
+
+def run_alone(folder):
+    command = [sys.executable, "-I", "-S", "-O", "recheck.py", "."]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+def test_the_checker_runs_alone_in_a_folder(tmp_path):
+    write_certificates(tmp_path, {name: stored(name) for name in (*NAMES, "rule-table")})
+    done = run_alone(tmp_path)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "6 accepted, 0 rejected.")
+    assert "taking the recorded lotteries as the rule's" in done.stdout
+    write_certificates(tmp_path, {"cut": altered(stored("impossibility"), ("proofs", 0, "lemmas"), [])})
+    done = run_alone(tmp_path)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (1, "0 accepted, 1 rejected.")
+    write_certificates(tmp_path, {})
+    done = run_alone(tmp_path)
+    assert (done.returncode, done.stderr) == (2, "error: no certificates in .\n")
+
+
+def test_the_checker_needs_only_the_standard_library_and_no_assert():
+    nodes = list(ast.walk(ast.parse(checker_source())))
+    modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+    modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+    assert not any(isinstance(node, ast.Assert) for node in nodes)
+    parts = {path.stem for path in Path(verifier.recheck.__file__).parent.glob("[a-z]*.py")}
+    assert all(f"- {part}\n" in checker_source() for part in parts)
+
+
+def test_only_our_own_stale_files_are_removed(tmp_path):
+    write_certificates(tmp_path, {"old": stored("witness")})
+    (tmp_path / "certificates/mine.json").write_text("{}")
+    write_certificates(tmp_path, {"new": stored("witness")})
+    assert sorted(path.name for path in (tmp_path / "certificates").iterdir()) == ["mine.json", "new.json"]
+    with pytest.raises(verifier.InputError, match="cannot name"):
+        write_certificates(tmp_path, {"../out": stored("witness")})
+
+
+@pytest.mark.parametrize(
+    "text", ["", "{", "[]", '{"format": 2, "kind": "witness"}', '{"a": 1, "a": 1}', "[" * 10**5]
+)
+def test_an_unreadable_file_is_no_verdict(tmp_path, text, capsys):
+    (tmp_path / "x.json").write_text(text)
+    assert main([str(tmp_path / "x.json")]) == main([str(tmp_path / "missing")]) == 2
+    assert capsys.readouterr().err.count("error: ") == 2
+
+
+def test_saved_results_and_bare_witnesses(tmp_path):
+    path = tmp_path / "saved.json"
+    results = verifier.hunt("borda", BOTH, agents=3, options=3, quantiles=0).to_json()
+    path.write_text(json.dumps(results))
+    assert (verifier.recheck(path).ok, verifier.recheck(path).unchecked) == (True, 1)
+    witness = results["results"][1]["witness"]
+    for data, ok in ((witness, True), (witness | {"changed_lottery": witness["instance"]["lottery"]}, False)):
+        path.write_text(json.dumps(data))
+        assert verifier.recheck(path).to_json()["ok"] is ok
+    path.write_text(json.dumps({"results": results["results"][:1]}))
+    with pytest.raises(Unreadable, match="no witness"):
+        verifier.recheck(path)
+
+
+@pytest.fixture(scope="module")
+def report():
+    anonymous = [*BOTH, "anonymous"]
+    results = [
+        verifier.hunt("borda", "strategyproof", agents=3, options=3, quantiles=0)[0],
+        verifier.check(verifier.Instance.of("ab ba", 0, lottery={"a": 1}), "efficient")[0],
+        verifier.synthesize(anonymous, agents=2, quantiles="1/3").as_result("impossible"),
+        verifier.synthesize(anonymous, agents=2, quantiles="1/2").as_result("exists"),
+        verifier.synthesize(anonymous, agents=2, quantiles="(1/3,1/2]", common=True).as_result("impossible"),
+    ]
+    checks = [r.to_json() | {"certificate": f"certificates/{k}.json"} for k, r in enumerate(results)]
+    certificates = {str(k): certificate_for(result) for k, result in enumerate(results)}
+    return {"format": 1, "claims": [{"id": "claim", "checks": checks}]}, certificates
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ((0, "cases"), 1, None),
+        ((0, "certificate"), "certificates/gone.json", "is missing"),
+        ((0, "certificate"), "certificates/2.json", "missing or unknown"),
+        ((0, "verdict"), "verified", "the check does not"),
+        ((0, "rule"), "plurality", "the rule differs"),
+        ((0, "witness", "agent"), "nobody", "another witness"),
+        ((1, "domain", "quantiles"), "1/2", "quantiles differ"),
+        ((2, "verdict"), "refuted", "wrong verdict"),
+        ((2, "domain", "quantiles"), "all", "differ in quantiles"),
+        ((2, "domain", "sizes"), [[3, 3]], "sizes differ"),
+        ((2, "synthesis", "axioms"), BOTH, "differ in axioms"),
+        ((2, "certificate"), "certificates/3.json", "other quantiles"),
+        ((3, "domain", "quantiles"), "grid:2", "misses some quantiles"),
+        ((4, "domain", "quantiles"), "(1/3,1/2)", "other quantiles"),
+    ],
+)
+def test_a_report_is_held_to_its_certificates(tmp_path, report, path, value, message):
+    write_certificates(tmp_path, report[1])
+    (tmp_path / "report.json").write_text(
+        json.dumps(altered(report[0], ("claims", 0, "checks", *path), value))
+    )
+    outcome = verifier.recheck(tmp_path)
+    assert outcome.ok == (message is None)
+    assert message is None or ("report.json: claim claim: " in str(outcome) and message in str(outcome))
