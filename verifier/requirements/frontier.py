@@ -62,7 +62,8 @@ class Frontier:
 
     def _first(self, is_open: Callable[[list[int]], bool | None], last: Sequence[int]) -> tuple[int, ...]:
         """The first open vector, which cannot come before `last`."""
-        ranks, fixed, moved = list(last), [], False
+        ranks, moved = list(last), False
+        fixed: list[int] = []
         for agent in self.order:
             rank = 1 if moved else last[agent]
             while not is_open([*fixed, self._within(agent, rank)]):

@@ -17,7 +17,7 @@ from verifier.solvers.linear import Constraint
 
 
 class NoLottery(Displayable, InputError):
-    """No lottery is both efficient and envy-free. `ruled_out` are the rank vectors put to a linear program."""
+    """No lottery is both efficient and envy-free. `ruled_out` are the rank vectors that took an LP."""
 
     def __init__(self, instance: Instance, ruled_out: Sequence[tuple[int, ...]]) -> None:
         super().__init__(instance, ruled_out)
