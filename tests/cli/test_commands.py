@@ -1,4 +1,5 @@
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -160,3 +161,13 @@ def test_help_loads_no_heavy_package():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.split()
     assert not {"numpy", "sympy", "flint", "rich", "verifier.model"} & set(loaded)
+
+
+def test_a_closed_pipe_does_not_lose_the_saved_result(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = ["solve", EXAMPLES / "bids.csv", "--rule", "sd", "--out", tmp_path / "solved.json"]
+    done = subprocess.run([sys.executable, "-m", "verifier", *line], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+    assert verifier.load(tmp_path / "solved.json").ranks == (1, 2, 1, 1)

@@ -55,8 +55,11 @@ def _execute(arguments: Namespace) -> int:
     output.require_usable(arguments)
     with _output_diverted(), _notes_shown():
         result, code = getattr(commands, arguments.command)(arguments)
-    output.show(result, arguments)
-    output.save(result, arguments)
+    # Neither a closed pipe nor a failed write may lose the other copy of the result.
+    try:
+        output.show(result, arguments)
+    finally:
+        output.save(result, arguments)
     return int(code)
 
 

@@ -33,7 +33,6 @@ def show(result: Any, arguments: Namespace) -> None:
 
 
 def save(result: Any, arguments: Namespace) -> None:
-    """Called after `show`, so that a failed write does not lose the result."""
     if getattr(arguments, "html", None):
         write_atomically(arguments.html, verifier.to_page(result))
     if arguments.command == "solve" and arguments.out:

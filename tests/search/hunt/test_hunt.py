@@ -22,7 +22,7 @@ def test_cases_count_every_labelled_profile_and_vector():
     )
     assert (results.verdict, results.cases) == ("verified", 9 * (4 + 36) + 27 * (8 + 216))
     assert str(results.domain) == (
-        "every strict ranking as a misreport; at all profiles of strict rankings with 2 to 3 agents and "
+        "every strict ranking as a misreport, at all profiles of strict rankings with 2 to 3 agents and "
         "2 to 3 options; every quantile vector in multiples of 1/3"
     )
 

@@ -87,7 +87,7 @@ def test_boundaries_are_hit(on_boundary):
 def test_a_sample_is_never_a_proof_and_says_what_it_drew():
     (result,) = hunt("sd", "strategyproof", agents=8, quantiles="all", samples=5, distribution="urn", seed=3)
     assert (result.verdict, result.method, result.cases) == ("unrefuted", "random", 5)
-    assert "24 random misreports an agent; at 5 samples (urn; seed 3) drawn from" in str(result.domain)
+    assert "24 random misreports an agent, at 5 samples (urn; seed 3) drawn from" in str(result.domain)
 
 
 def test_equal_seeds_give_equal_results_and_others_do_not():

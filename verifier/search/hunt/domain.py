@@ -98,7 +98,7 @@ class Space:
             others.append(self._describe_endowment())
         if self.quantiles is None:
             others.append("quantiles playing no part")
-        scope = f"{'; '.join(others)}; at {profiles}" if others else profiles
+        scope = f"{', '.join(others)}, at {profiles}" if others else profiles
         return Domain(scope, self.setting, tuple(sorted(self.sizes)), self.quantiles, self.distinct, samples)
 
     def describe_reportable(self, axiom: Axiom, otherwise: str) -> str:
