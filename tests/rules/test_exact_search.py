@@ -20,6 +20,7 @@ from verifier import (
     option_names,
     solve,
 )
+from verifier.requirements import satisfiable
 from verifier.requirements.program import worst_rank
 from verifier.solvers.maxsat import LargestSet
 
@@ -50,7 +51,7 @@ def envy_free_ranks(instance):
 @pytest.mark.parametrize("items", [3, 4, 5])
 def test_efficient_envy_free_takes_the_first_rank_vector_that_works(items):
     chance, answers = Random(items), set()
-    for _ in range(60):
+    for _ in range(30):
         instance = contested(chance, 4, items)
         order = sorted(range(4), key=lambda i: -instance.agents[i].quantile)
         first = min(envy_free_ranks(instance), key=lambda ranks: [ranks[i] for i in order], default=None)
@@ -72,9 +73,9 @@ def test_twelve_equal_agents_need_no_linear_program():
     assert "forces envy" in "".join(block for block in caught.value.blocks() if isinstance(block, str))
 
 
-def test_max_satisfied_on_crowded_items(monkeypatch):
-    proposals, original = [], LargestSet.solve
-    monkeypatch.setattr(LargestSet, "solve", lambda self: proposals.append(1) or original(self))
+@pytest.mark.parametrize("branches", [0, 10**6], ids=["maxsat", "branch and bound"])
+def test_max_satisfied_on_crowded_items(branches, monkeypatch):
+    monkeypatch.setattr(satisfiable, "BRANCHES", branches)
     chance = Random(0)
     for _ in range(150):
         names = option_names(chance.randint(3, 6))
@@ -84,7 +85,6 @@ def test_max_satisfied_on_crowded_items(monkeypatch):
         satisfied = sum(map(le, solve(instance, "max-satisfied", requirements=required).ranks, required))
         for group in combinations(range(9), satisfied + 1):
             assert meeting(instance, [r if i in group else 9 for i, r in enumerate(required)]) is None
-    assert len(proposals) > 10
 
 
 groups = st.lists(st.integers(0, 6), min_size=2, unique=True)

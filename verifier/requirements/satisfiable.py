@@ -1,10 +1,11 @@
 """The largest set of agents whose rank requirements one lottery meets. The problem is NP-hard.
 
-A MaxSAT solver proposes a largest set, and a flow either serves it or shows items that cannot serve all who
-are confined to them. That becomes a limit for the next proposal.
+Branch and bound on the fractional relaxation settles most instances at once. Where that bound is weak, as in
+the reduction from vertex cover, a MaxSAT solver proposes a largest set, and a flow either serves it or shows
+items that cannot serve all who are confined to them. That becomes a limit for the next proposal.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import floor
 
@@ -14,40 +15,65 @@ from verifier.requirements.program import worst_rank
 
 # At most this many of these agents can be satisfied.
 Limit = tuple[int, list[int]]
+Wishes = Mapping[int, frozenset[str]]
+BRANCHES = 200
 
 
 def most_satisfiable(instance: Instance, required: Sequence[int]) -> list[int]:
-    chosen: list[int] = []
+    flow, crowded = RankFlow(instance), set()
+    for agent, rank in enumerate(required):
+        if not flow.require(agent, rank):
+            crowded.update(flow.blocked_items())
+    # Whoever accepts some other item has just been served without the crowded ones.
+    wishes = {
+        index: frozenset(agent.top(rank))
+        for index, (agent, rank) in enumerate(zip(instance.agents, required, strict=True))
+        if rank < worst_rank(instance, index) and crowded.issuperset(agent.top(rank))
+    }
+    chosen = [agent for agent in range(len(required)) if agent not in wishes]
     flow = RankFlow(instance)
-    for group in _rival_groups(instance, required):
-        chosen += _Rivals(flow, required, group).most()
+    for group in _rival_groups(wishes):
+        chosen += _Rivals(flow, required, {agent: wishes[agent] for agent in group}).most()
     return sorted(chosen)
 
 
-def _rival_groups(instance: Instance, required: Sequence[int]) -> list[list[int]]:
+def _rival_groups(wishes: Wishes) -> list[list[int]]:
     """Agents in different groups want no item in common, so each group is a problem of its own."""
-    groups: list[tuple[set[str], list[int]]] = []
-    for index, (agent, rank) in enumerate(zip(instance.agents, required, strict=True)):
-        items, members = set(agent.top(rank)) if rank < worst_rank(instance, index) else set(), [index]
-        for group in [group for group in groups if group[0] & items]:
-            groups.remove(group)
-            items, members = items | group[0], members + group[1]
-        groups.append((items, members))
+    groups: list[tuple[frozenset[str], list[int]]] = []
+    for agent, items in wishes.items():
+        touched = [group for group in groups if group[0] & items]
+        joined = items.union(*(group[0] for group in touched))
+        members = [*(member for group in touched for member in group[1]), agent]
+        groups = [*(group for group in groups if not group[0] & items), (joined, members)]
     return [sorted(members) for _, members in groups]
 
 
 class _Rivals:
     """One group, the least demanding agent first. Each method leaves the flow empty."""
 
-    def __init__(self, flow: RankFlow, required: Sequence[int], group: Sequence[int]) -> None:
-        self.flow, self.required, self.demands = flow, required, flow.demands
-        self.wishes = {i: frozenset(flow.instance.agents[i].top(required[i])) for i in group}
-        self.agents = sorted(group, key=lambda i: (self.demands[i], -len(self.wishes[i])))
+    def __init__(self, flow: RankFlow, required: Sequence[int], wishes: Wishes) -> None:
+        self.flow, self.required, self.demands, self.wishes = flow, required, flow.demands, wishes
+        self.agents = sorted(wishes, key=lambda i: (self.demands[i], -len(wishes[i])))
 
     def most(self) -> list[int]:
+        """Branch on an agent who is served only in part: she is left out, or served before all others."""
         best = self._serve(self.agents)[0]
-        if len(best) == len(self.agents) or len(best) == self._fractional_bound():
-            return best
+        pending: list[tuple[list[int], list[int]]] = [([], self.agents)]
+        for _ in range(BRANCHES):
+            if not pending:
+                return best
+            kept, free = pending.pop()
+            whole, parts = self._relaxed([*kept, *free])
+            if whole[: len(kept)] != kept:
+                continue
+            best = max(best, whole, key=len)
+            if len(whole) + floor(sum(parts.values())) > len(best):
+                agent = max(parts, key=parts.__getitem__)
+                rest = [i for i in free if i != agent]
+                pending += [([*kept, agent], rest), (kept, rest)]
+        return self._by_proposals(best)
+
+    def _by_proposals(self, best: list[int]) -> list[int]:
         from verifier.solvers.maxsat import LargestSet  # Most instances never need python-sat.
 
         with LargestSet(self.agents) as sets:
@@ -74,16 +100,18 @@ class _Rivals:
         self._release(served)
         return served, conflicts
 
-    def _fractional_bound(self) -> int:
-        """Serving the least demanding first, in part if need be, solves the fractional relaxation."""
-        total = Fraction(0)
-        for agent in self.agents:
-            whole = self.flow.require(agent, self.required[agent])
+    def _relaxed(self, agents: Sequence[int]) -> tuple[list[int], dict[int, Fraction | int]]:
+        """Those served in full, and the others' shares. Rising demand solves the fractional relaxation."""
+        whole, parts = [], dict[int, Fraction | int]()
+        for agent in agents:
+            if self.flow.require(agent, self.required[agent]):
+                whole.append(agent)
+                continue
             drawn, demand = sum(self.flow.transport.drawn[agent].values()), self.demands[agent]
             # Symbolic numbers cannot be divided; counting the agent whole keeps the bound valid.
-            total += Fraction(drawn, demand) if not whole and is_plain(drawn) and is_plain(demand) else 1
-        self._release(self.agents)
-        return floor(total)
+            parts[agent] = Fraction(drawn, demand) if is_plain(drawn) and is_plain(demand) else 1
+        self._release(agents)
+        return whole, parts
 
     def _exchanges(self) -> Iterator[tuple[int, int]]:
         """An earlier agent with all of a later one's wishes can take her place, so may be preferred."""
