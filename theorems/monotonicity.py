@@ -90,12 +90,12 @@ def random_rules(chance: Random, agents: range, samples: int) -> Iterator[Chance
     reference="Theorem 7",
     part="paper",
     caveat="A rule here is one lottery a profile, which stays as it is when the quantiles change.",
-    cost=4,
+    cost=2,
 )
 def monotonicity(effort: Effort) -> Checks:
     """With two options, a monotonic rule is strategyproof at every quantile vector, and any other rule can be
     manipulated at some quantile vector."""
-    agents = up_to(effort.pick(1, 2, 2))
+    agents = up_to(effort.pick(2, 2, 3))
     yield for_real_rules("monotonic-implies-strategyproof", monotonic_is_strategyproof, agents)
     yield for_real_rules("otherwise-manipulable", otherwise_manipulable, agents)
     for steps, largest in effort.pick([(2, 2)], [(2, 2), (4, 2)], [(2, 3), (4, 2)]):

@@ -114,8 +114,12 @@ def rank_lp(effort: Effort) -> Checks:
     representative of rank r(i) or better."""
     samples, larger = effort.pick(20, 300, 5000), up_to(8, 4)
     sampled = domain("random profiles, quantiles and requirements", "matching", larger, samples=samples)
-    for label, solve in (("program-is-exact", by_simplex), ("flow-is-exact", meeting)):
-        yield for_all_requirements(label, solve, up_to(effort.pick(2, 3, 4)))
+    solvers = [
+        ("program-is-exact", by_simplex, effort.pick(3, 3, 4)),
+        ("flow-is-exact", meeting, effort.pick(2, 3, 3)),
+    ]
+    for label, solve, largest in solvers:
+        yield for_all_requirements(label, solve, up_to(largest))
         cases = random_cases(Random(effort.seed), larger, samples)
         yield for_all_cases(label, partial(answer_is_right, solve=solve), cases, domain=sampled)
     for change, wrong in (

@@ -5,7 +5,7 @@ from ._every_lottery import EVERY_LOTTERY, SD, SDP
 from ._renaming import ONE_VECTOR, up_to_renaming
 
 
-@claim("sd-quantile-misreports", reference="Section 5", part="paper", caveat=EVERY_LOTTERY, cost=40)
+@claim("sd-quantile-misreports", reference="Section 5", part="paper", caveat=EVERY_LOTTERY, cost=35)
 def sd_quantile_misreports(effort: Effort) -> Checks:
     """Under serial dictatorship, no agent gains by misreporting her ranking, her quantile, or both."""
     honest = SD.strategyproof(false_quantiles=True)

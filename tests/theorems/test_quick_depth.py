@@ -46,7 +46,9 @@ def test_the_whole_report(report):
     assert witness(report, "three-alternatives-c-any-tiebreak")["misreport"]
     assert "the paper has b, but this gives c" in witness(report, "abstract-wording")["explanation"]
     assert witness(report, "sdp-quantile-misreports")["misreported_quantile"]
-    assert witness(report, "sdef-quantile-misreports")["misreported_quantile"]
+    lie = witness(report, "sdef-quantile-misreports")
+    assert [agent["quantile"] for agent in lie["instance"]["agents"]] == ["0", "1/2", "1/4"]
+    assert (lie["agent"], lie["misreport"], lie["misreported_quantile"]) == ("1", ["b", "a", "c"], "1/3")
     assert len(witness(report, "rsd-sd-efficient")["instance"]["agents"]) == 4
 
 
