@@ -15,7 +15,7 @@ from verifier.formats.decoding import FilePath, display_name
 from verifier.formats.json_text import read_json, require_format
 from verifier.formats.messages import located
 from verifier.model import Instance, Lottery, Outcome, Setting, is_plain, option_names, quantile
-from verifier.model.encoding import Json, outcome_to_json
+from verifier.model.encoding import Json, outcome_to_json, with_unassigned
 from verifier.rules import Rule
 
 TABLE_FORMAT = 1
@@ -44,11 +44,11 @@ class RuleTable:
             ranking = tuple(map(positions.__getitem__, agent.ranking))
             position = position * len(self._numbers) + self._numbers[ranking]
         outcome = self.lotteries[self.choices[instance.quantiles][position]]
-        if instance.options == self._names:
+        if instance.options == self._names and not instance.items_are_scarce:
             return outcome
         name = dict(zip(self._names, instance.options, strict=True))
         rows = [outcome] if isinstance(outcome, Lottery) else outcome
-        renamed = tuple(Lottery((name[option], p) for option, p in row.items()) for row in rows)
+        renamed = tuple(with_unassigned(Lottery((name[o], p) for o, p in row.items())) for row in rows)
         return renamed[0] if isinstance(outcome, Lottery) else renamed
 
     def require_covers(self, instance: Instance) -> None:

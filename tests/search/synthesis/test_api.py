@@ -48,7 +48,7 @@ def test_agrees_with_a_search_over_real_probabilities(data):
     usable = [
         a for a in SUPPORTED if a != "individually-rational" and (a, setting) != ("envy-free", "voting")
     ]
-    axioms = ["efficient", *data.draw(st.lists(st.sampled_from(usable), max_size=4))]
+    axioms = data.draw(st.lists(st.sampled_from(["efficient", *usable]), min_size=2, max_size=5))
     reportable = [data.draw(st.sampled_from(QUANTILES))] if "quantile-strategyproof" in axioms else None
     answer = synthesize(
         axioms, agents=agents, options=options, quantiles=vector, setting=setting, reportable=reportable
@@ -73,6 +73,13 @@ def test_a_lottery_is_fixed_by_its_profiles_symmetries(setting, agents, h, verdi
     axioms = ["efficient", "anonymous", "neutral"]
     assert synthesize(axioms, agents=agents, options=2, quantiles=h, setting=setting).verdict == verdict
     assert rule_exists(axioms, setting, (Fraction(h),) * agents, 2) == (verdict == "exists")
+
+
+def test_a_scarce_item_may_be_withheld():
+    axioms = ["strategyproof", "no-top-guarantee", "individually-rational"]
+    nothing = [{"unassigned": 1}] * 2
+    answer = synthesize(axioms, agents=2, options=1, quantiles="2/3", setting="matching", endowment=nothing)
+    assert answer.verdict == "exists" and check_certificate(answer.certificate)
 
 
 def test_an_endowment_is_respected():

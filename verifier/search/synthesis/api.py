@@ -114,7 +114,7 @@ def _verify(question: Question, table: RuleTable) -> None:
             options=question.options,
             quantiles=OneEach(vector),
             setting=question.setting,
-            endowment=question.endowment,
+            endowment=question.to_json()["endowment"],
             reportable=Grid(question.reportable) if question.reportable else None,
             jobs=1,
         )

@@ -60,12 +60,13 @@ class Space:
         return self.rows == 1 and len(self.bits) <= _MOST_BITS_LISTED
 
     def is_lottery(self, ties: Ties = ()) -> list[Constraint]:
+        """Even a scarce item may be left over: only efficiency forbids that."""
         m, n = self.options, self.rows
         rows = [dict.fromkeys(range(row * m, row * m + m), 1) for row in range(n)]
         columns = [dict.fromkeys(range(o, self.entries, m), 1) for o in range(m if n > 1 else 0)]
         return [
             *(Constraint(row, "<=" if m < n else "==", 1) for row in rows),
-            *(Constraint(column, "<=" if m > n else "==", 1) for column in columns),
+            *(Constraint(column, "<=", 1) for column in columns),
             *(Constraint({first: 1, second: -1}, "==", 0) for first, second in ties),
         ]
 
