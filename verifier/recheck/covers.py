@@ -44,7 +44,7 @@ def check_impossibility(certificate: Json) -> str:
                     covered += _check_leaf(cell, leaf, proofs, rules, scope)
     need(covered, "cover: no cell has a proof")
     if scope == "some":
-        return f"No {rules.describe()} in {covered} cells, which the cover lists, of the quantiles {where}."
+        return f"No {rules.describe()} in the cells of {where} that have a proof: {covered} of them."
     return f"No {rules.describe()}, at any quantile vector of {where}."
 
 
