@@ -190,7 +190,8 @@ class Synthesis(Displayable):
             return [f"Some {self._subject()}. {self._existence()}", *self._cell_table()]
         if self.mixed:
             said = (
-                f"No {self._subject()} throughout the domain: one exists for {counted(tally['exists'], noun)} "
+                f"No {self._subject()} throughout the domain: "
+                f"one exists for {counted(tally['exists'], noun)} "
                 f"and none for {counted(tally['impossible'], noun)}. {self._existence()}"
             )
         else:
