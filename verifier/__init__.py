@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from verifier.claims.cases import all_of as all_of
     from verifier.claims.cases import for_all_cases as for_all_cases
     from verifier.claims.catalog import builtin_claims as builtin_claims
+    from verifier.claims.tabled import with_rule_table as with_rule_table
     from verifier.display import Table as Table
     from verifier.errors import InputError as InputError
     from verifier.errors import Note as Note
@@ -140,6 +141,7 @@ _HOMES = {
     "solve": "search.solve",
     "stochastically_dominates": "model",
     "to_page": "report.export",
+    "with_rule_table": "claims.tabled",
     "write_folder": "report.export",
 }
 

@@ -57,3 +57,12 @@ def test_a_users_theorems_folder_is_not_taken_for_ours(tmp_path):
     script = "import verifier; print(verifier.run(['abstract-wording', 'reverse-phase-needed'], jobs=2).ok)"
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout == "True\n", done.stderr
+
+
+def test_no_claim_of_a_file_is_passed_over(tmp_path):
+    path = my_claims(tmp_path, MY_CLAIMS.replace("def borda_is_strategyproof", "def uniform_is_efficient"))
+    for _ in range(2):
+        with pytest.raises(InputError, match=r"'uniform-is-efficient' .*line 4\) would never run"):
+            select(path)
+    listed = "import verifier\nALL = [verifier.claim(x, statement='S.')(lambda _: []) for x in 'ab']"
+    assert ids(my_claims(tmp_path, listed)) == ["a", "b"]

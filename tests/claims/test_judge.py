@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import verifier
@@ -127,3 +129,43 @@ def test_pieces_give_their_weakest_verdict():
         verdict()
     with pytest.raises(InputError, match="one method"):
         verifier.all_of([result(), SAMPLE], domain=Domain("all"))
+
+
+@pytest.mark.parametrize(
+    ("item", "message"),
+    [
+        (result("verifed"), "did you mean 'verified'"),
+        (result(method="guess"), "method"),
+        (result(method="random"), "not verified"),
+        (result(samples=5), "not verified"),
+        (replace(result(), domain="all"), "verifier.Domain"),
+        (replace(result(), witness=Witness(Instance.of("ab", 0))), "cannot be verified"),
+        (replace(result(), data={"x": {1}}), "not JSON serializable"),
+        (replace(result("refuted"), witness="see above"), "AttributeError"),
+        ([result()], "use yield from"),
+    ],
+)
+def test_results_made_by_hand_are_checked(item, message):
+    with pytest.raises(InputError, match=f"claim 'sample'.*{message}"):
+        run(item)
+
+
+def test_a_returned_refutation_is_heard_and_prints_stay_off_standard_output(capsys):
+    @verifier.claim("returns", statement="S.")
+    def returns(effort):
+        print("working")
+        yield result()
+        return result("refuted")
+
+    assert verifier.run(returns).claims[0]["verdict"] == "refuted"
+    assert capsys.readouterr().out == ""
+
+
+def test_a_claim_without_its_argument():
+    with pytest.raises(InputError, match="one argument, the effort"):
+        verifier.run(verifier.claim("bare", statement="S.")(lambda: [result()]))
+
+
+def test_hunts_can_be_pieces():
+    hunts = [verifier.hunt("uniform", "efficient", agents=n, quantiles="2/3") for n in (1, 2)]
+    assert verifier.all_of(hunts, domain=Domain("both")).cases == 6 + 36

@@ -132,3 +132,71 @@ def test_files_that_are_no_report(tmp_path, text, message):
 def test_a_folder_without_a_report(tmp_path):
     with pytest.raises(InputError, match=r"report\.json"):
         diff(tmp_path, FIXTURE)
+
+
+def edited(tmp_path, data, edit):
+    changed = json.loads(json.dumps(data))
+    edit(changed["claims"][0])
+    for name, content in (("old.json", data), ("new.json", changed)):
+        (tmp_path / name).write_text(json.dumps(content))
+    return diff(tmp_path / "old.json", tmp_path / "new.json")
+
+
+@pytest.mark.parametrize("position", [0, 1])
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("agents", [2]),
+        ("agents", []),
+        ("agents", "few"),
+        ("options", [2]),
+        ("sizes", [[2, 3]]),
+        ("sizes", []),
+        ("text", "fewer profiles"),
+        ("scope", "some profiles"),
+        ("setting", "matching"),
+        ("quantiles", "1/3"),
+        ("quantiles", "a few"),
+        ("quantiles", None),
+        ("distinct", True),
+        ("samples", 3),
+        ("cases", 9),
+        ("verdict", "refuted"),
+        ("method", "random"),
+    ],
+)
+def test_one_edited_field_is_a_loss_even_where_another_check_covers_it(tmp_path, position, field, value):
+    def edit(claim):
+        check = claim["checks"][position]
+        (check if field in check else check["domain"])[field] = value
+
+    assert edited(tmp_path, report(over("all"), over()).data, edit).exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("domain", "smaller"),
+    [
+        ("1 to 3 agents", "1 to 2 agents"),
+        (
+            {"agents": [2, 3], "options": 3, "quantiles": "all"},
+            {"agents": 2, "options": 3, "quantiles": "all"},
+        ),
+        ({"agents": [2, 3]}, {"agents": [2]}),
+        ({"agents": "2..3", "quantiles": ["0"]}, {"agents": "2..2", "quantiles": ["0"]}),
+        ({"n": 3}, {"n": 2}),
+    ],
+)
+def test_a_report_with_only_the_main_fields(tmp_path, domain, smaller):
+    check = {"verdict": "verified", "method": "exhaustive", "domain": domain, "cases": 9}
+    claim = {"id": "x", "reference": "", "statement": "S.", "expected": "verified", "verdict": "verified"}
+    data = {"format": 1, "claims": [claim | {"checks": [check]}]}
+    assert edited(tmp_path, data, lambda _: None).changes == ()
+    assert edited(tmp_path, data, lambda c: c["checks"][0].update(cases=10)).ok
+    for edit in (
+        lambda c: c.update(verdict="refuted"),
+        lambda c: c.update(id="y"),
+        lambda c: c["checks"].clear(),
+        lambda c: c["checks"][0].update(cases=8),
+        lambda c: c["checks"][0].update(domain=smaller),
+    ):
+        assert edited(tmp_path, data, edit).exit_code == 1

@@ -1,5 +1,6 @@
 import json
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -94,3 +95,36 @@ def test_users_text_stays_text_in_markdown():
     for raw in (" <script>", "[a](b)", "*c*", "\n# d", "b) |"):
         assert raw not in page
     assert r"\<script>x\</script> \[a\](b) \| \*c\*" in page
+
+
+def stubborn(effort):
+    yield verifier.hunt("uniform", "efficient", agents=2, quantiles="2/3")
+    while True:
+        with suppress(BaseException):
+            time.sleep(600)
+
+
+@pytest.mark.parametrize("depth", ["quick", "deep"])
+def test_a_hanging_claim_is_stopped_under_a_checkpoint_too(tmp_path, depth):
+    seen, claim = [], verifier.claim("hangs", statement="S.")(stubborn)
+    report = verifier.run(
+        claim, depth=depth, time_limit=1, checkpoint=tmp_path / "saved", progress=seen.append
+    )
+    assert (report.exit_code, report.claims[0]["reason"]) == (3, "the time limit of 1 s was reached")
+    assert seen and len((tmp_path / "saved").read_text().splitlines()) >= 3
+
+
+@pytest.mark.parametrize("limits", [(600, None), (None, 600)])
+def test_a_claim_resumes_with_or_without_a_time_limit(tmp_path, limits):
+    path, saved = my_claims(tmp_path), tmp_path / "saved"
+    first = verifier.run(path, depth="deep", checkpoint=saved, time_limit=limits[0])
+    work = saved.read_bytes()
+    again = verifier.run(path, depth="deep", checkpoint=saved, time_limit=limits[1], resume=True)
+    assert again.data == first.data and saved.read_bytes() == work
+
+
+def test_claims_that_ended_behind_a_hanging_one_keep_their_verdicts():
+    claims = [verifier.claim("hangs", statement="S.", cost=9)(hanging), claim_of(result())]
+    report = verifier.run(claims, jobs=2, time_limit=1)
+    assert [claim["verdict"] for claim in report.claims] == ["undecided", "verified"]
+    assert not report.finished

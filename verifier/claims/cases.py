@@ -29,14 +29,14 @@ def for_all_cases(
     return Result(label, "unrefuted" if method == "random" else "verified", method, domain, count)
 
 
-def all_of(results: Iterable[Result], *, domain: Domain) -> Result:
+def all_of(results: Iterable[Result | Results], *, domain: Domain) -> Result:
     """One result for one statement decided piece by piece. The pieces must cover `domain`."""
     pieces: list[Result] = []
     execution = Execution.current()
-    for result in results:
+    for result in (one for each in results for one in (each if isinstance(each, Results) else [each])):
         execution.require_time()
-        if pieces and (result.axiom, result.method) != (pieces[0].axiom, pieces[0].method):
-            raise InputError(f"{pieces[0].axiom}: the pieces must share one label and one method")
+        if pieces and _subject(result) != _subject(pieces[0]):
+            raise InputError(f"{pieces[0].axiom}: the pieces must share one label, one rule and one method")
         pieces.append(result)
         if result.verdict == "refuted":
             break
@@ -54,3 +54,7 @@ def all_of(results: Iterable[Result], *, domain: Domain) -> Result:
         certificate=decisive.certificate if decisive.verdict == "refuted" else None,
         instance=decisive.instance if decisive.verdict == "refuted" else None,
     )
+
+
+def _subject(result: Result) -> tuple[str, str | None, Method]:
+    return result.axiom, result.rule, result.method

@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TypeAlias
 
-from verifier.claims.claim import PARTS, Claim
+from verifier.claims.claim import DECLARED, PARTS, Claim
 from verifier.errors import InputError, unknown_name
 from verifier.search.user_code import load_module
 
@@ -72,11 +72,29 @@ def _entries(spec: ClaimSpec) -> list[Entry]:
     file, _, wanted = (text, "", "") if text.endswith(".py") else text.rpartition(":")
     if not file.endswith(".py"):
         return [Entry(_named(text, builtin_claims()), text)]
-    claims = _claims_in(load_module(file))
+    claims = _claims_of_file(file)
+    return [Entry(each, f"{file}:{each.id}") for each in ([_named(wanted, claims)] if wanted else claims)]
+
+
+def _claims_of_file(file: str) -> list[Claim]:
+    declared: list[Claim] = []
+    token = DECLARED.set(declared)
+    try:
+        module = load_module(file)
+    finally:
+        DECLARED.reset(token)
+    claims = _claims_in(module)
+    # A file that is loaded again is not run again.
+    for each in vars(module).setdefault("__declared_claims__", declared):
+        if getattr(each.function, "__globals__", None) is vars(module) and each not in claims:
+            raise InputError(
+                f"claim {each.id!r} ({place(each)}) would never run: "
+                "give its function a name of its own at the top level, or keep it in a list there"
+            )
     if not claims:
         raise InputError(f"{file} holds no claim; mark a generator with @verifier.claim(…)")
     _require_distinct(claims)
-    return [Entry(each, f"{file}:{each.id}") for each in ([_named(wanted, claims)] if wanted else claims)]
+    return claims
 
 
 def _named(wanted: str, claims: Iterable[Claim]) -> Claim:
@@ -87,7 +105,9 @@ def _named(wanted: str, claims: Iterable[Claim]) -> Claim:
 
 
 def _claims_in(module: ModuleType) -> list[Claim]:
-    return list({id(value): value for value in vars(module).values() if isinstance(value, Claim)}.values())
+    named = (value for name, value in vars(module).items() if not name.startswith("__"))
+    values = (each for value in named for each in (value if type(value) in (list, tuple) else [value]))
+    return list({id(value): value for value in values if isinstance(value, Claim)}.values())
 
 
 def _require_distinct(claims: Iterable[Claim]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar, get_args
 
@@ -80,6 +81,10 @@ class Claim:
             raise InputError(f"claim {self.id!r}: the cost must be a whole number of seconds")
 
 
+# While a file of claims loads, each claim that it declares.
+DECLARED: ContextVar[list[Claim] | None] = ContextVar("declared", default=None)
+
+
 def claim(
     id: str,
     *,
@@ -99,6 +104,9 @@ def claim(
 
     def declare(function: Callable[[Effort], Iterable[Result | Results | Control]]) -> Claim:
         text = " ".join((function.__doc__ or "").split()) if statement is None else statement
-        return Claim(id, function, text, reference, expected, part, caveat, cost)
+        made = Claim(id, function, text, reference, expected, part, caveat, cost)
+        if (declared := DECLARED.get()) is not None:
+            declared.append(made)
+        return made
 
     return declare

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
+from verifier.errors import InputError
 from verifier.model.encoding import Json
 from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, parse_quantiles
 
@@ -10,10 +12,28 @@ from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, parse_quant
 Size = list[int] | None
 _SAMPLING = re.compile(r"[0-9,]+ samples?\b|seed -?[0-9]+")
 _STRENGTH = {"random": 0, "instance": 1, "exhaustive": 2, "sat": 3, "symbolic": 3}
+_AXES = ("agents", "options")
+_UNDERSTOOD = {"text", "scope", "setting", "sizes", "quantiles", "distinct", "samples"}
 
 
 def sizes_of(check: Json) -> list[Size]:
-    return check["domain"]["sizes"] or [None]
+    """The sizes on which all fields of the domain agree."""
+    domain = check["domain"]
+    agents, options = (_counts(domain.get(axis)) for axis in _AXES)
+    listed = domain.get("sizes", [[n, m] for n in agents or () for m in options or ()])
+    if "sizes" not in domain and not listed:
+        return [[count] for count in agents or options or ()] or [None]
+    sizes: list[Size] = [
+        size
+        for size in listed
+        if all(counts is None or n in counts for n, counts in zip(size, (agents, options), strict=False))
+    ]
+    return sizes or [None]
+
+
+def _counts(value: Any) -> list[int] | None:
+    counts = value if isinstance(value, list) else [value]
+    return counts if all(type(count) is int for count in counts) else None
 
 
 def losses(old: Json, new: Json, size: Size) -> Iterator[str]:
@@ -25,6 +45,7 @@ def losses(old: Json, new: Json, size: Size) -> Iterator[str]:
         yield f"method weakened from {old['method']} to {new['method']}"
     if _scope(now) != _scope(was):
         yield f"scope changed from '{was['text']}' to '{now['text']}'"
+    yield from _unordered_changes(was, now)
     if size not in sizes_of(new):
         yield f"size {' × '.join(map(str, size))} is no longer covered" if size else "now limited in size"
     if not _quantiles_kept(was["quantiles"], now["quantiles"]):
@@ -41,6 +62,15 @@ def losses(old: Json, new: Json, size: Size) -> Iterator[str]:
         yield f"cases fell from {old['cases']:,} to {new['cases']:,} over the same domain"
 
 
+def _unordered_changes(was: Json, now: Json) -> Iterator[str]:
+    """A field that has no larger and smaller must stay as it is. So must the wording, if all else does."""
+    changed = [name for name in was | now if was.get(name) != now.get(name)]
+    for name in changed:
+        has_counts = name in _AXES and None not in (_counts(was.get(name)), _counts(now.get(name)))
+        if changed == ["text"] or not (has_counts or name in _UNDERSTOOD):
+            yield f"the domain's {name} changed from '{was.get(name)}' to '{now.get(name)}'"
+
+
 def looks_the_same(old: Json, new: Json) -> bool:
     return all(old[field] == new[field] for field in ("domain", "method", "verdict"))
 
@@ -51,10 +81,13 @@ def _scope(domain: Json) -> tuple[str, str | None]:
     return scope, domain["setting"]
 
 
-def _quantiles_kept(old: str | None, new: str | None) -> bool:
-    if old is None or new is None:
+def _quantiles_kept(old: object, new: object) -> bool:
+    if old == new or not (isinstance(old, str) and isinstance(new, str)):
         return old == new
-    return includes(parse_quantiles(new), parse_quantiles(old))
+    try:
+        return includes(parse_quantiles(new), parse_quantiles(old))
+    except InputError:
+        return False
 
 
 def includes(outer: Quantiles, inner: Quantiles) -> bool:

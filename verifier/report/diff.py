@@ -76,16 +76,31 @@ def _compare(old: Json, new: Json) -> Iterator[tuple[str, str]]:
         if old.get(field) != new.get(field):
             yield "edited", f"{field}: {new.get(field) or 'none'}"
     for role in ("checks", "controls"):
-        for check in old[role]:
-            if shortfall := _shortfall(check, old[role], new[role]):
+        before, after = _without_twins(old[role], new[role])
+        for check in before:
+            if shortfall := _shortfall(check, before, after):
                 yield shortfall[0], f"{_label(check)}: {shortfall[1]}"
-        for check in new[role]:
-            if not _namesakes(check, old[role]):
+        for check in after:
+            if not _namesakes(check, before):
                 yield "added", f"{_label(check)}: {check['verdict']} on {check['domain']['text']}"
-            elif _shortfall(check, new[role], old[role]) and not _explains_a_loss(
-                check, old[role], new[role]
-            ):
+            elif _shortfall(check, after, before) and not _explains_a_loss(check, before, after):
                 yield "grew", f"{_label(check)}: {check['cases']:,} cases of {check['domain']['text']}"
+
+
+def _without_twins(old: Sequence[Json], new: Sequence[Json]) -> tuple[list[Json], list[Json]]:
+    """A check that stayed as it was cannot also stand in for one that did not."""
+    before, after = [], list(new)
+    for check in old:
+        twin = next((other for other in _namesakes(check, after) if _is_twin(check, other)), None)
+        if twin is None:
+            before.append(check)
+        else:
+            after.remove(twin)
+    return before, after
+
+
+def _is_twin(old: Json, new: Json) -> bool:
+    return looks_the_same(old, new) and all(old.get(f) == new.get(f) for f in ("cases", "assumptions"))
 
 
 def _shortfall(check: Json, peers: Sequence[Json], others: Sequence[Json]) -> tuple[str, str] | None:
@@ -116,4 +131,8 @@ def _namesakes(check: Json, others: Sequence[Json]) -> list[Json]:
 
 def _label(check: Json) -> str:
     subject = subject_of(check)
-    return f"control '{check['description']}', {subject}" if "description" in check else f"check {subject}"
+    return (
+        f"control '{check['description']}', {subject}"
+        if "description" in check
+        else f"check {subject}".strip()
+    )

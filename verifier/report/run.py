@@ -1,5 +1,6 @@
 """Checking claims and writing the report."""
 
+import json
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -14,7 +15,8 @@ from verifier.errors import Undecided
 from verifier.model.encoding import Json
 from verifier.report.folder import require_usable, write_report
 from verifier.report.record import REPORT_FORMAT, UNDECIDED, Report, status_of
-from verifier.search.execution import Execution, run_shards, within_time
+from verifier.report.supervised import Desk, supervised
+from verifier.search.execution import Execution, run_shards
 from verifier.version import __version__
 
 
@@ -70,15 +72,13 @@ def run(
 def _claims_as_shards(claims: Sequence[Claim], effort: Effort, execution: Execution) -> list[Json]:
     queue = tuple(sorted(claims, key=lambda claim: -claim.cost))
     work = partial(_judge_number, queue, effort)
-    done: dict[str, Json] = {}
-    reason = ""
+    desk, reason = Desk(execution), ""
     try:
-        for outcome in run_shards(
-            work, range(len(queue)), execution, label="claims", identity=(queue, effort)
-        ):
-            done[outcome["claim"]["id"]] = outcome
+        list(run_shards(work, range(len(queue)), desk.relayed(), label="claims", identity=(queue, effort)))
     except Undecided as limit:
         reason = str(limit)
+    # The desk also has the claims that ended while one before them was still running.
+    done = {queue[number].id: json.loads(outcome) for number, outcome in desk.finished.items()}
     return [done.get(claim.id) or unfinished(claim, reason) for claim in claims]
 
 
@@ -91,22 +91,10 @@ def _searches_as_shards(claims: Sequence[Claim], effort: Effort, execution: Exec
     for claim in claims:
         try:
             execution.require_time()
-            outcomes.append(_judge_in_time(claim, effort, execution))
+            outcomes.append(supervised(partial(judge, claim, effort), execution))
         except Undecided as limit:
             outcomes.append(unfinished(claim, str(limit)))
     return outcomes
-
-
-def _judge_in_time(claim: Claim, effort: Effort, execution: Execution) -> Json:
-    """A claim's own code can only be stopped from outside, but a checkpoint must stay with this process."""
-    stoppable = execution.time_limit is not None and execution.checkpoint is None
-
-    def work() -> Json:
-        with (replace(execution, progress=None) if stoppable else execution).applied():
-            return judge(claim, effort)
-
-    with execution.applied():
-        return within_time(work, execution.remaining() if stoppable else None)
 
 
 def _cores() -> int:

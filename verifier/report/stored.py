@@ -1,4 +1,4 @@
-"""Reading a report back."""
+"""Reading a report back. One that a script wrote may hold only the main fields."""
 
 from pathlib import Path
 from types import NoneType
@@ -9,27 +9,19 @@ from verifier.formats.json_text import read_json, require_format
 from verifier.formats.messages import located
 from verifier.model.encoding import Json
 from verifier.report.record import REPORT_FORMAT, Report
-from verifier.search.quantiles import parse_quantiles
 
-# A dict gives the fields that must be there, a list the shape of each entry, and a type or tuple the kind.
-_DOMAIN = {
-    "text": str,
-    "scope": str,
-    "setting": (str, NoneType),
-    "sizes": [[int]],
-    "quantiles": (str, NoneType),
-    "distinct": bool,
-    "samples": (int, NoneType),
+# A dict gives the kind of each field that is there, a list that of each entry. Fields with ! must be there.
+_CHECK = {
+    "verdict!": str,
+    "axiom": str,
+    "method": str,
+    "domain": (dict, str, NoneType),
+    "cases": int,
+    "assumptions": [str],
 }
-_CHECK = {"axiom": str, "verdict": str, "method": str, "domain": _DOMAIN, "cases": int}
-_CLAIM = {
-    "id": str,
-    "statement": str,
-    "expected": str,
-    "verdict": str,
-    "checks": [_CHECK],
-    "controls": [_CHECK | {"description": str}],
-}
+_CLAIM = {"id!": str, "verdict!": str, "checks": [_CHECK], "controls": [_CHECK]}
+_DOMAIN = {"text": str, "scope": str, "sizes": [[int]], "samples": (int, NoneType)}
+_PLAIN_DOMAIN = {"scope": "", "setting": None, "quantiles": None, "distinct": False, "samples": None}
 
 
 def read_report(source: str | Path | Report) -> Json:
@@ -43,26 +35,40 @@ def read_report(source: str | Path | Report) -> Json:
     with located(str(path)):
         _require_shape(data, {}, "the report")
         require_format(data, REPORT_FORMAT)
-        _require_shape(data, {"claims": [_CLAIM]}, "the report")
+        _require_shape(data, {"claims!": [_CLAIM]}, "the report")
         ids = [claim["id"] for claim in data["claims"]]
         if not ids or len(set(ids)) < len(ids):
             raise InputError("a claim is listed twice" if ids else "the report has no claims")
         for claim in data["claims"]:
-            for check in (*claim["checks"], *claim["controls"]):
-                _require_shape(check.get("assumptions", []), [str], f"an assumption of {claim['id']!r}")
-                if check["domain"]["quantiles"] is not None:
-                    parse_quantiles(check["domain"]["quantiles"])
+            for role in ("checks", "controls"):
+                claim[role] = [_completed(check, claim["id"]) for check in claim.get(role, ())]
     return data
+
+
+def _completed(check: Json, claim: str) -> Json:
+    given = check.get("domain") or {}
+    domain = {"text": given} if isinstance(given, str) else given
+    _require_shape(domain, _DOMAIN, f"claim {claim!r}: domain")
+    text = "; ".join(f"{name} {value}" for name, value in domain.items()) or "no stated domain"
+    return {
+        "axiom": "",
+        "method": "",
+        "cases": 0,
+        **check,
+        "domain": {"text": text, **_PLAIN_DOMAIN, **domain},
+    }
 
 
 def _require_shape(value: Any, shape: Any, place: str) -> None:
     if not isinstance(value, type(shape) if isinstance(shape, dict | list) else shape):
         raise InputError(f"{place} is not what qverify run writes")
     if isinstance(shape, dict):
-        for name, inner in shape.items():
-            if name not in value:
+        for field, inner in shape.items():
+            name = field.removesuffix("!")
+            if name in value:
+                _require_shape(value[name], inner, name if place == "the report" else f"{place}.{name}")
+            elif name != field:
                 raise InputError(f"{place} has no {name!r}; is this a report.json?")
-            _require_shape(value[name], inner, name if place == "the report" else f"{place}.{name}")
     elif isinstance(shape, list):
         for index, entry in enumerate(value):
             _require_shape(entry, shape[0], f"{place}[{index}]")
