@@ -30,6 +30,7 @@ ORDER = (
     "literal_dictatorship",
     "three_alternatives_c_any_tiebreak",
     "abstract_wording",
+    "theorem_9_ranges",
     "random_dictatorship",
     "probabilistic_serial",
     "random_serial_dictatorship",

@@ -4,13 +4,16 @@ Each hypothesis is written as a slack: "p is at least q" becomes p = q + s with 
 slacks cannot be negative if no coefficient of its numerator or denominator is.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from verifier import Domain, Result, Table
+from verifier import Domain, Result, Table, Witness
 
 Expression = Any
+Values = Mapping[str, Fraction]
 
 
 def slacks(names: str, *, whole: bool = False, positive: bool = False) -> Sequence[Expression]:
@@ -32,12 +35,12 @@ def inequality(
     *,
     scope: str,
     shown: Mapping[str, Expression],
-    realistic: Sequence[Expression] = (),
+    example: Callable[[Values], Witness | None] | None = None,
 ) -> Result:
     """Prove a relation between rational functions of slacks, or find values that break it.
 
-    `shown` names the quantities of the argument. A counterexample must also meet the relations in
-    `realistic`, of which the proof makes no use.
+    `shown` names the quantities of the argument. `example` turns their values into an instance on which the
+    theorem fails by the definitions; values for which it finds none are passed over.
     """
     import sympy
 
@@ -49,14 +52,18 @@ def inequality(
         table = Table(["quantity", "in slacks"], [*shown.items(), ("larger side − smaller side", gap)])
         reading = "No slack is negative, and neither is any coefficient in the last row."
         return Result(label, "verified", "symbolic", domain, 1, details=(table, reading))
-    symbols = set().union(*(part.free_symbols for part in (relation, *shown.values(), *realistic)))
+    symbols = set().union(*(part.free_symbols for part in (relation, *shown.values())))
     for point in _small_points(sorted(symbols, key=str)):
-        if relation.subs(point) == sympy.false and all(c.subs(point) == sympy.true for c in realistic):
-            values = {name: str(value.subs(point)) for name, value in shown.items()}
+        if relation.subs(point) != sympy.false:
+            continue
+        values = {name: str(value.subs(point)) for name, value in shown.items()}
+        witness = example({name: Fraction(value) for name, value in values.items()}) if example else None
+        if witness or not example:
             found = ", ".join(map(" = ".join, values.items()))
             sides = f"{relation.lhs.subs(point)} {relation.rel_op} {relation.rhs.subs(point)}"
-            details = (f"At {found} it would say {sides}.",)
-            return Result(label, "refuted", "symbolic", domain, 1, details=details, data={"point": values})
+            details, data = (f"At {found} it would say {sides}.",), {"point": values}
+            witness = witness and replace(witness, axiom=witness.axiom or label)
+            return Result(label, "refuted", "symbolic", domain, 1, witness, details=details, data=data)
     return Result(label, "undecided", "symbolic", domain, 0, reason=f"the sign of {gap} was not settled")
 
 

@@ -4,7 +4,7 @@ They judge all those solutions, so they look at the requirements and not at the 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import ceil
@@ -17,6 +17,7 @@ from verifier import (
     Instance,
     LotteryProgram,
     Outcome,
+    Results,
     Rule,
     Witness,
     explain,
@@ -156,6 +157,16 @@ class Mechanism:
             if honest and (gained := solution(lying, after, reaches(instance, index, agent, hoped))):
                 return honest, gained
         return None
+
+
+def certified(results: Results) -> Results:
+    """One lottery that may be returned breaks the plain axiom, which is what a certificate can show."""
+    return Results(
+        replace(r, witness=replace(r.witness, axiom=r.axiom.removeprefix("every-lottery-")))
+        if r.witness
+        else r
+        for r in results
+    )
 
 
 def serial(name: str, order: Callable[[Instance], list[int]]) -> Mechanism:

@@ -4,15 +4,6 @@ from ._printed import mass_below
 from ._table_two import table_two
 
 
-def as_in_the_abstract(lottery: Lottery, agent: Agent) -> str:
-    candidates: list[str] = [
-        option
-        for rank, option in enumerate(agent.ranking, 1)
-        if lottery[option] > 0 and mass_below(lottery, agent, rank) <= agent.quantile
-    ]
-    return candidates[-1]
-
-
 @claim(
     "abstract-wording",
     reference="Abstract",
@@ -25,3 +16,12 @@ def abstract_wording(effort: Effort) -> Checks:
     """The representative of Table 2 is the least preferred possible outcome that has probability at most h
     below it."""
     yield table_two(as_in_the_abstract)
+
+
+def as_in_the_abstract(lottery: Lottery, agent: Agent) -> str:
+    candidates: list[str] = [
+        option
+        for rank, option in enumerate(agent.ranking, 1)
+        if lottery[option] > 0 and mass_below(lottery, agent, rank) <= agent.quantile
+    ]
+    return candidates[-1]

@@ -5,6 +5,13 @@ from verifier import AXIOMS, Checks, Effort, Instance, Result, Witness, claim, c
 from ._cases import UNIT, completed, domain
 
 
+@claim("envy-efficiency-conflict", reference="Section 4.2, first example", part="paper")
+def envy_efficiency_conflict(effort: Effort) -> Checks:
+    """If two agents both rank a > b and share a quantile below 1/2, no lottery is efficient and envy-free."""
+    yield never_both("[0,1/2)")
+    yield control("the quantile may be 1/2", never_both("[0,1/2]"))
+
+
 def has_both(h: Fraction, x: Fraction) -> Witness | None:
     """With two agents, agent 1's probability x of item a fixes the lottery."""
     instance, lottery = Instance.of("ab ab", h, "matching"), (completed(x), completed(1 - x))
@@ -18,10 +25,3 @@ def never_both(quantiles: str) -> Result:
     return for_all_reals(
         "not-efficient-and-envy-free", has_both, [quantiles, UNIT], domain=domain(scope, "matching", [2])
     )
-
-
-@claim("envy-efficiency-conflict", reference="Section 4.2, first example", part="paper")
-def envy_efficiency_conflict(effort: Effort) -> Checks:
-    """If two agents both rank a > b and share a quantile below 1/2, no lottery is efficient and envy-free."""
-    yield never_both("[0,1/2)")
-    yield control("the quantile may be 1/2", never_both("[0,1/2]"))

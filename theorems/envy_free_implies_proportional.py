@@ -21,7 +21,7 @@ from verifier import (
     rank,
 )
 
-from ._algebra import at_least, below_one, inequality, slacks
+from ._algebra import Values, at_least, below_one, inequality, slacks
 from ._cases import (
     UNIT,
     at_most_one,
@@ -35,6 +35,18 @@ from ._cases import (
 from ._mixtures import marginals
 
 LABEL = "no-envy-implies-proportional"
+
+
+@claim("envy-free-implies-proportional", reference="Theorem 19", part="paper", cost=4)
+def envy_free_implies_proportional(effort: Effort) -> Checks:
+    """Every envy-free lottery over matchings is proportional. Indeed each agent who envies nobody gets her
+    proportional rank."""
+    yield for_real_lotteries(up_to(effort.pick(3, 4, 5)))
+    yield for_random_lotteries(up_to(8, 2), effort.pick(20, 300, 5000), effort.seed)
+    yield items_overflow()
+    stricter = "proportionality asks for one rank better"
+    yield control(stricter, for_real_lotteries(up_to(3), stricter=1))
+    yield control(stricter, items_overflow(stricter=1))
 
 
 def content_yet_short(instance: Instance, stricter: int = 0) -> Witness | None:
@@ -95,6 +107,12 @@ def disproportion(instance: Instance) -> Witness | None:
     return AXIOMS["proportional"].judge(instance, instance.lottery)
 
 
+def for_random_lotteries(agents: range, samples: int, seed: int) -> Result:
+    lotteries = islice(envy_free_lotteries(Random(seed), agents), samples)
+    sampled = domain("random envy-free lotteries", "matching", agents, samples=samples)
+    return for_all_cases(LABEL, disproportion, lotteries, domain=sampled)
+
+
 def items_overflow(stricter: int = 0) -> Result:
     """If every row had more than h below rank p, the n − p items there would be given out too often."""
     further_ranks, below = slacks("k b", whole=True)
@@ -102,24 +120,18 @@ def items_overflow(stricter: int = 0) -> Result:
     p = 1 + stricter + further_ranks
     n = p + below
     h = 1 - (p - below_one(rounding)) / n  # p = ⌈n(1 − h)⌉, solved for h
+
+    def uniform(values: Values) -> Witness | None:
+        size = int(values["n"])
+        if not 0 <= values["h"] < 1:
+            return None
+        instance = unanimous(size, size, "matching").with_quantiles([values["h"]] * size)
+        return content_yet_short(instance.replace(lottery=instance.uniform()), stricter)
+
     return inequality(
         "more than n·h does not fit below rank ⌈n(1 − h)⌉",
         at_least(n * h + excess, n - (p - stricter), strictly=True),
         scope="every number of agents, and all real quantiles",
         shown={"n": n, "p": p, "h": h, "mass of all rows below that rank": n * h + excess},
+        example=uniform,
     )
-
-
-@claim("envy-free-implies-proportional", reference="Theorem 19", part="paper", cost=4)
-def envy_free_implies_proportional(effort: Effort) -> Checks:
-    """Every envy-free lottery over matchings is proportional. Indeed each agent who envies nobody gets her
-    proportional rank."""
-    yield for_real_lotteries(up_to(effort.pick(3, 4, 5)))
-    samples, larger = effort.pick(20, 300, 5000), up_to(8, 2)
-    lotteries = islice(envy_free_lotteries(Random(effort.seed), larger), samples)
-    sampled = domain("random envy-free lotteries", "matching", larger, samples=samples)
-    yield for_all_cases(LABEL, disproportion, lotteries, domain=sampled)
-    yield items_overflow()
-    stricter = "proportionality asks for one rank better"
-    yield control(stricter, for_real_lotteries(up_to(3), stricter=1))
-    yield control(stricter, items_overflow(stricter=1))

@@ -9,6 +9,15 @@ from ._printed import Fact, recomputed
 TABLE = [("1 0.2 0", "0.4", "0.2", "x"), ("1 0.8 0", "0.6", "0.8", "y")]
 
 
+@claim("expected-utility-table", reference="Table 1", part="paper")
+def expected_utility_table(effort: Effort) -> Checks:
+    """For a > b > c, expected utility puts x = (1/3, 1/3, 1/3) above or below y = (0, 1, 0), depending on
+    the utilities. Neither lottery stochastically dominates the other."""
+    y = lottery_of(0, 1, 0)
+    yield table_for(lottery_of("1/3", "1/3", "1/3"), y)
+    yield control("x = (1/2, 0, 1/2)", table_for(lottery_of("1/2", 0, "1/2"), y))
+
+
 def expected_utility(lottery: Lottery, utilities: str) -> Fraction:
     return sum((lottery[o] * exact(u) for o, u in zip("abc", utilities.split(), strict=True)), Fraction())
 
@@ -28,12 +37,3 @@ def table_for(x: Lottery, y: Lottery) -> Result:
         ("y stochastically dominates x", False, stochastically_dominates(y, x, instance.agents[0])),
     ]
     return recomputed("table-1", "every entry of Table 1, and its caption", instance.with_lottery(x), facts)
-
-
-@claim("expected-utility-table", reference="Table 1", part="paper")
-def expected_utility_table(effort: Effort) -> Checks:
-    """For a > b > c, expected utility puts x = (1/3, 1/3, 1/3) above or below y = (0, 1, 0), depending on
-    the utilities. Neither lottery stochastically dominates the other."""
-    y = lottery_of(0, 1, 0)
-    yield table_for(lottery_of("1/3", "1/3", "1/3"), y)
-    yield control("x = (1/2, 0, 1/2)", table_for(lottery_of("1/2", 0, "1/2"), y))

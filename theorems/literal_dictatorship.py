@@ -3,11 +3,52 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from verifier import AXIOMS, Checks, Effort, Instance, Lottery, Outcome, Witness, axiom, claim
+from verifier import (
+    AXIOMS,
+    Checks,
+    Effort,
+    Instance,
+    Lottery,
+    Outcome,
+    Result,
+    Witness,
+    axiom,
+    claim,
+    with_rule_table,
+)
 
 from ._voting import BOTH, on_three_options
 
-CAVEAT = "The rule that refutes this gives every agent the same representative as a dictatorship: see {}."
+CAVEAT = (
+    "The rule that refutes this puts 9/10 on agent 1's top option and 1/10 on her second. The certificate is "
+    "its table. It gives every agent the same representative as a dictatorship: see {}."
+)
+
+
+@claim(
+    "three-alternatives-a-literal",
+    reference="Theorem 9a",
+    part="careful readings",
+    expected="refuted",
+    caveat=CAVEAT.format("three-alternatives-a"),
+)
+def three_alternatives_a_literal(effort: Effort) -> Checks:
+    """With three options and quantiles in [0, 1/3), every efficient and strategyproof rule puts probability 1
+    on a dictator's top option."""
+    yield tried_on_nearly_dictatorship(3, "1/4")
+
+
+@claim(
+    "three-alternatives-b-two-agents-literal",
+    reference="Theorem 9b",
+    part="careful readings",
+    expected="refuted",
+    caveat=CAVEAT.format("three-alternatives-b-two-agents"),
+)
+def three_alternatives_b_two_agents_literal(effort: Effort) -> Checks:
+    """With three options, two agents and a common quantile in [1/3, 1/2), every efficient and strategyproof
+    rule puts probability 1 on a dictator's top option."""
+    yield tried_on_nearly_dictatorship(2, "2/5")
 
 
 def nearly_dictatorship(instance: Instance) -> Lottery:
@@ -32,27 +73,8 @@ def deterministic_if_efficient_and_strategyproof(
     return None
 
 
-@claim(
-    "three-alternatives-a-literal",
-    reference="Theorem 9a",
-    part="careful readings",
-    expected="refuted",
-    caveat=CAVEAT.format("three-alternatives-a"),
-)
-def three_alternatives_a_literal(effort: Effort) -> Checks:
-    """With three options and quantiles in [0, 1/3), every efficient and strategyproof rule puts probability 1
-    on a dictator's top option."""
-    yield on_three_options(nearly_dictatorship, "1/4", 3, axioms=deterministic_if_efficient_and_strategyproof)
-
-
-@claim(
-    "three-alternatives-b-two-agents-literal",
-    reference="Theorem 9b",
-    part="careful readings",
-    expected="refuted",
-    caveat=CAVEAT.format("three-alternatives-b-two-agents"),
-)
-def three_alternatives_b_two_agents_literal(effort: Effort) -> Checks:
-    """With three options, two agents and a common quantile in [1/3, 1/2), every efficient and strategyproof
-    rule puts probability 1 on a dictator's top option."""
-    yield on_three_options(nearly_dictatorship, "2/5", 2, axioms=deterministic_if_efficient_and_strategyproof)
+def tried_on_nearly_dictatorship(agents: int, h: str) -> Result:
+    (result,) = on_three_options(
+        nearly_dictatorship, h, agents, axioms=deterministic_if_efficient_and_strategyproof
+    )
+    return with_rule_table(result, nearly_dictatorship, BOTH)

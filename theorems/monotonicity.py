@@ -25,6 +25,34 @@ Chances = Sequence[Fraction]
 Statement = Callable[[Chances, Sequence[Fraction]], Witness | None]
 
 
+@claim(
+    "monotonicity",
+    reference="Theorem 7",
+    part="paper",
+    caveat="A rule here is one lottery a profile, which stays as it is when the quantiles change.",
+    cost=2,
+)
+def monotonicity(effort: Effort) -> Checks:
+    """With two options, a monotonic rule is strategyproof at every quantile vector, and any other rule can be
+    manipulated at some quantile vector."""
+    agents = up_to(effort.pick(2, 2, 3))
+    yield for_real_rules("monotonic-implies-strategyproof", monotonic_is_strategyproof, agents)
+    yield for_real_rules("otherwise-manipulable", otherwise_manipulable, agents)
+    for steps, largest in effort.pick([(2, 2)], [(2, 2), (4, 2)], [(2, 3), (4, 2)]):
+        yield for_rules_on_a_grid(steps, up_to(largest))
+    yield for_random_rules(up_to(5, 3), effort.pick(12, 120, 3000), effort.seed)
+    yield control(
+        "the rule need not be monotonic",
+        for_real_rules("strategyproof", lambda rule, h: violation("strategyproof", rule, h), agents),
+    )
+    yield control(
+        "only h = 1/2 is tried",
+        for_real_rules(
+            "otherwise-manipulable", lambda rule, h: otherwise_manipulable(rule, h, midway=False), agents
+        ),
+    )
+
+
 def agents_of(rule: Chances) -> int:
     return len(rule).bit_length() - 1
 
@@ -85,40 +113,14 @@ def random_rules(chance: Random, agents: range, samples: int) -> Iterator[Chance
         yield rule
 
 
-@claim(
-    "monotonicity",
-    reference="Theorem 7",
-    part="paper",
-    caveat="A rule here is one lottery a profile, which stays as it is when the quantiles change.",
-    cost=2,
-)
-def monotonicity(effort: Effort) -> Checks:
-    """With two options, a monotonic rule is strategyproof at every quantile vector, and any other rule can be
-    manipulated at some quantile vector."""
-    agents = up_to(effort.pick(2, 2, 3))
-    yield for_real_rules("monotonic-implies-strategyproof", monotonic_is_strategyproof, agents)
-    yield for_real_rules("otherwise-manipulable", otherwise_manipulable, agents)
-    for steps, largest in effort.pick([(2, 2)], [(2, 2), (4, 2)], [(2, 3), (4, 2)]):
-        grid = (
-            rule
-            for n in up_to(largest)
-            for rule in product([Fraction(k, steps) for k in range(steps + 1)], repeat=2**n)
-        )
-        scope = f"every rule in multiples of 1/{steps}, at each breakpoint,"
-        yield for_all_cases(
-            "both-directions", both_directions, grid, domain=domain(scope, "voting", up_to(largest), [2])
-        )
-    samples, larger = effort.pick(12, 120, 3000), up_to(5, 3)
-    sampled = domain("random rules, at each breakpoint,", "voting", larger, [2], samples=samples)
-    rules = random_rules(Random(effort.seed), larger, samples)
-    yield for_all_cases("both-directions", both_directions, rules, domain=sampled)
-    yield control(
-        "the rule need not be monotonic",
-        for_real_rules("strategyproof", lambda rule, h: violation("strategyproof", rule, h), agents),
-    )
-    yield control(
-        "only h = 1/2 is tried",
-        for_real_rules(
-            "otherwise-manipulable", lambda rule, h: otherwise_manipulable(rule, h, midway=False), agents
-        ),
-    )
+def for_rules_on_a_grid(steps: int, agents: range) -> Result:
+    chances = [Fraction(k, steps) for k in range(steps + 1)]
+    rules = (rule for n in agents for rule in product(chances, repeat=2**n))
+    every = domain(f"every rule in multiples of 1/{steps}, at each breakpoint,", "voting", agents, [2])
+    return for_all_cases("both-directions", both_directions, rules, domain=every)
+
+
+def for_random_rules(agents: range, samples: int, seed: int) -> Result:
+    sampled = domain("random rules, at each breakpoint,", "voting", agents, [2], samples=samples)
+    rules = random_rules(Random(seed), agents, samples)
+    return for_all_cases("both-directions", both_directions, rules, domain=sampled)

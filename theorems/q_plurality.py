@@ -4,13 +4,6 @@ from ._cases import up_to
 from ._voting import BOTH
 
 
-def spares_the_largest_quantile(instance: Instance) -> Lottery:
-    tops = [agent.ranking[0] for agent in instance.agents]
-    winner, loser = sorted(instance.options, key=lambda option: -tops.count(option))
-    spared = max(agent.quantile for agent in instance.agents if agent.ranking[0] == winner)
-    return Lottery({winner: 1 - spared, loser: spared})
-
-
 @claim("q-plurality", reference="Theorem 8", part="paper", cost=4)
 def q_plurality(effort: Effort) -> Checks:
     """With two options, give the plurality loser the smallest quantile among the winner's supporters as its
@@ -25,3 +18,10 @@ def q_plurality(effort: Effort) -> Checks:
     yield control(
         "the winner gets everything", hunt("plurality", "efficient", agents=2, options=2, quantiles="all")
     )
+
+
+def spares_the_largest_quantile(instance: Instance) -> Lottery:
+    tops = [agent.ranking[0] for agent in instance.agents]
+    winner, loser = sorted(instance.options, key=lambda option: -tops.count(option))
+    spared = max(agent.quantile for agent in instance.agents if agent.ranking[0] == winner)
+    return Lottery({winner: 1 - spared, loser: spared})

@@ -2,7 +2,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, cycle, islice
 from random import Random
 
 from verifier import (
@@ -30,6 +30,27 @@ from ._printed import by_the_formula
 Case = tuple[Instance, Sequence[int]]
 Solver = Callable[[Instance, Sequence[int]], Outcome | None]
 by_simplex: Solver = partial(meeting, engine="simplex")
+
+
+@claim(
+    "rank-lp",
+    reference="Section 4.1",
+    part="paper",
+    caveat="Answers are confirmed without a linear program: a solution is split into perfect matchings and "
+    "judged by the definition; for no solution, a set of agents must need more than their items hold. "
+    "The flow that stands in for the program in other claims is held to the same test.",
+    cost=6,
+)
+def rank_lp(effort: Effort) -> Checks:
+    """LP(profile; r) has a solution if and only if some lottery over perfect matchings gives each agent i a
+    representative of rank r(i) or better."""
+    program, flow = "program-is-exact", "flow-is-exact"
+    yield for_all_requirements(program, by_simplex, up_to(effort.pick(3, 3, 4)))
+    yield for_random_requirements(program, by_simplex, up_to(8, 4), effort)
+    yield for_all_requirements(flow, meeting, up_to(effort.pick(2, 3, 3)))
+    yield for_random_requirements(flow, meeting, up_to(8, 4), effort)
+    yield control("> for ≥", for_all_requirements(program, with_strict_inequalities, up_to(2)))
+    yield control("items have no limit", for_all_requirements(program, without_item_limits, up_to(2)))
 
 
 def overdemanded(instance: Instance, required: Sequence[int]) -> bool:
@@ -85,10 +106,14 @@ def for_all_requirements(label: str, solve: Solver, agents: range) -> Result:
     return all_of((at(case) for n in agents for case in requirements(n)), domain=every)
 
 
-def random_cases(chance: Random, agents: range, samples: int) -> Iterator[Case]:
-    for sample in range(samples):
-        n = agents[sample % len(agents)]
-        yield random_matching_instance(chance, n), [chance.randint(1, n) for _ in range(n)]
+def for_random_requirements(label: str, solve: Solver, agents: range, effort: Effort) -> Result:
+    chance, samples = Random(effort.seed), effort.pick(20, 300, 5000)
+    cases = (
+        (random_matching_instance(chance, n), [chance.randint(1, n) for _ in range(n)])
+        for n in islice(cycle(agents), samples)
+    )
+    sampled = domain("random profiles, quantiles and requirements", "matching", agents, samples=samples)
+    return for_all_cases(label, partial(answer_is_right, solve=solve), cases, domain=sampled)
 
 
 def with_strict_inequalities(instance: Instance, required: Sequence[int]) -> Outcome | None:
@@ -98,32 +123,3 @@ def with_strict_inequalities(instance: Instance, required: Sequence[int]) -> Out
 
 def without_item_limits(instance: Instance, required: Sequence[int]) -> Outcome:
     return tuple(Lottery.even(agent.top(1)) for agent in instance.agents)
-
-
-@claim(
-    "rank-lp",
-    reference="Section 4.1",
-    part="paper",
-    caveat="Answers are confirmed without a linear program: a solution is split into perfect matchings and "
-    "judged by the definition; for no solution, a set of agents must need more than their items hold. "
-    "The flow that stands in for the program in other claims is held to the same test.",
-    cost=6,
-)
-def rank_lp(effort: Effort) -> Checks:
-    """LP(profile; r) has a solution if and only if some lottery over perfect matchings gives each agent i a
-    representative of rank r(i) or better."""
-    samples, larger = effort.pick(20, 300, 5000), up_to(8, 4)
-    sampled = domain("random profiles, quantiles and requirements", "matching", larger, samples=samples)
-    solvers = [
-        ("program-is-exact", by_simplex, effort.pick(3, 3, 4)),
-        ("flow-is-exact", meeting, effort.pick(2, 3, 3)),
-    ]
-    for label, solve, largest in solvers:
-        yield for_all_requirements(label, solve, up_to(largest))
-        cases = random_cases(Random(effort.seed), larger, samples)
-        yield for_all_cases(label, partial(answer_is_right, solve=solve), cases, domain=sampled)
-    for change, wrong in (
-        ("> for ≥", with_strict_inequalities),
-        ("items have no limit", without_item_limits),
-    ):
-        yield control(change, for_all_requirements("program-is-exact", wrong, up_to(2)))

@@ -30,6 +30,18 @@ DOMINANCE = [
 ]
 
 
+@claim("representative-table", reference="Table 2", part="paper")
+def representative_table(effort: Effort) -> Checks:
+    """The 35 representatives of Table 2, and the comparisons of lotteries in the text around it, follow from
+    the definition. The definition singles out one option, the one that this verifier computes."""
+    yield table_two(representative)
+    yield comparisons()
+    yield indifferent_throughout("[3/4,1)")
+    yield formula_for_real_lotteries(up_to(effort.pick(4, 6, 10)))
+    yield control("indifference starts at 2/3", indifferent_throughout("[2/3,1)"))
+    yield control("< and ≤ change places in the definition", table_two(with_the_other_side_strict))
+
+
 def preferred(h: Fraction | str) -> str:
     of_x, of_y = (rank(lottery, Agent("1", h, ["a", "b", "c"])) for lottery in (X, Y))
     return "the first" if of_x < of_y else "the second" if of_y < of_x else "neither"
@@ -71,29 +83,16 @@ def with_the_other_side_strict(lottery: Lottery, agent: Agent) -> str:
     )
 
 
-@claim("representative-table", reference="Table 2", part="paper")
-def representative_table(effort: Effort) -> Checks:
-    """The 35 representatives of Table 2, and the comparisons of lotteries in the text around it, follow from
-    the definition. The definition singles out one option, the one that this verifier computes."""
-    yield table_two(representative)
-    yield comparisons()
-    pair = "(1/4, 1/2, 1/4) against (1/3, 0, 2/3)"
-    yield for_all_reals(
-        "indifferent", indifferent, ["[3/4,1)"], domain=domain(pair, "voting", [1], [3], "[3/4,1)")
-    )
-    options = up_to(effort.pick(4, 6, 10))
+def indifferent_throughout(quantiles: str) -> Result:
+    pair = domain("(1/4, 1/2, 1/4) against (1/3, 0, 2/3)", "voting", [1], [3], quantiles)
+    return for_all_reals("indifferent", indifferent, [quantiles], domain=pair)
+
+
+def formula_for_real_lotteries(options: range) -> Result:
     every = domain("every real lottery", "voting", [1], options, "all")
-    yield all_of(
-        (
-            for_all_reals(
-                "follows-the-formula",
-                follows_the_formula,
-                ["all", *[UNIT] * (m - 1)],
-                domain=every,
-                where=at_most_one(range(1, m)),
-            )
-            for m in options
-        ),
-        domain=every,
-    )
-    yield control("< and ≤ change places in the definition", table_two(with_the_other_side_strict))
+
+    def at_size(m: int) -> Result:
+        ranges, lottery = ["all", *[UNIT] * (m - 1)], at_most_one(range(1, m))
+        return for_all_reals("follows-the-formula", follows_the_formula, ranges, domain=every, where=lottery)
+
+    return all_of(map(at_size, options), domain=every)

@@ -44,6 +44,26 @@ ARGUMENT = (
 ORDERS = list(permutations(range(5)))
 
 
+@claim("sd-counterexample", reference="Theorem 15", part="paper", cost=2)
+def sd_counterexample(effort: Effort) -> Checks:
+    """The printed lottery for five agents is efficient, yet serial dictatorship returns it under no order of
+    the agents, however the grey entries of the profile are filled in."""
+    facts = [("representatives", "a b c a b", " ".join(map(str, PRINTED.representatives)))]
+    yield recomputed("representatives", "the printed instance", PRINTED, facts)
+    yield check(PRINTED, "efficient")
+    yield no_order_yields(PRINTED)
+    yield from every_completion()
+    yield for_random_completions(effort.pick(3, 50, 2000), effort.seed)
+    yield control(
+        "a lottery with ranks 1, 1, 2, 1, 1",
+        no_order_yields(PRINTED.with_lottery(meeting(PRINTED, [1, 1, 2, 1, 1]))),
+    )
+    yield control(
+        "agents 4 and 5 have quantile 0.7 and agent 3 has 0.6",
+        check(PRINTED.with_quantiles(map(exact, ["0.2", "0.2", "0.6", "0.7", "0.7"])), "efficient"),
+    )
+
+
 def completions(agent: int) -> list[tuple[str, ...]]:
     *black, grey = BLACK.agents[agent].ranking
     return [(*black, *order) for order in permutations(grey)]
@@ -111,29 +131,9 @@ def fails_the_theorem(instance: Instance) -> Witness | None:
     return AXIOMS["efficient"].judge(instance, tuple(LOTTERY)) or next(filter(None, found), None)
 
 
-@claim("sd-counterexample", reference="Theorem 15", part="paper", cost=2)
-def sd_counterexample(effort: Effort) -> Checks:
-    """The printed lottery for five agents is efficient, yet serial dictatorship returns it under no order of
-    the agents, however the grey entries of the profile are filled in."""
-    facts = [("representatives", "a b c a b", " ".join(map(str, PRINTED.representatives)))]
-    yield recomputed("representatives", "the printed instance", PRINTED, facts)
-    yield check(PRINTED, "efficient")
-    yield no_order_yields(PRINTED)
-    yield from every_completion()
-    chance, samples = Random(effort.seed), effort.pick(3, 50, 2000)
-    filled = (
-        Instance.of(
-            [chance.choice(completions(agent)) for agent in range(5)], QUANTILES, "matching", lottery=LOTTERY
-        )
-        for _ in range(samples)
-    )
+def for_random_completions(samples: int, seed: int) -> Result:
+    chance = Random(seed)
+    profiles = ([chance.choice(completions(agent)) for agent in range(5)] for _ in range(samples))
+    filled = (Instance.of(profile, QUANTILES, "matching", lottery=LOTTERY) for profile in profiles)
     sampled = domain("random completions, each under all orders,", "matching", [5], samples=samples)
-    yield for_all_cases("efficient-and-not-produced-by-sd", fails_the_theorem, filled, domain=sampled)
-    yield control(
-        "a lottery with ranks 1, 1, 2, 1, 1",
-        no_order_yields(PRINTED.with_lottery(meeting(PRINTED, [1, 1, 2, 1, 1]))),
-    )
-    yield control(
-        "agents 4 and 5 have quantile 0.7 and agent 3 has 0.6",
-        check(PRINTED.with_quantiles(map(exact, ["0.2", "0.2", "0.6", "0.7", "0.7"])), "efficient"),
-    )
+    return for_all_cases("efficient-and-not-produced-by-sd", fails_the_theorem, filled, domain=sampled)

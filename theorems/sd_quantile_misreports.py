@@ -1,7 +1,7 @@
 from verifier import Checks, Effort, claim, control, hunt
 
-from ._cases import up_to
-from ._every_lottery import EVERY_LOTTERY, SD, SDP
+from ._cases import matching_domains, up_to
+from ._every_lottery import EVERY_LOTTERY, SD, SDP, as_defined, by_number, certified
 from ._renaming import ONE_VECTOR, up_to_renaming
 
 
@@ -9,12 +9,13 @@ from ._renaming import ONE_VECTOR, up_to_renaming
 def sd_quantile_misreports(effort: Effort) -> Checks:
     """Under serial dictatorship, no agent gains by misreporting her ranking, her quantile, or both."""
     honest = SD.strategyproof(false_quantiles=True)
-    yield hunt("sd", honest, agents=up_to(effort.pick(2, 3, 3)), quantiles="all")
+    for covered in matching_domains(effort, "1/2,1/4,1/3"):
+        yield hunt("sd", [honest, as_defined(by_number)], **covered)
     if effort.depth == "deep":
         yield up_to_renaming("sd", [honest], quantiles=ONE_VECTOR, reportable="grid:4")
     nearly, samples = SD.strategyproof(all_lies=False, false_quantiles=True), effort.pick(12, 120, 2000)
     yield hunt("sd", nearly, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
     yield control(
         "agents go by falling quantile",
-        hunt("sdp", SDP.strategyproof(false_quantiles=True), agents=2, quantiles="all"),
+        certified(hunt("sdp", SDP.strategyproof(false_quantiles=True), agents=2, quantiles="all")),
     )

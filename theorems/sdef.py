@@ -1,6 +1,6 @@
 from verifier import AXIOMS, Checks, Effort, claim, control, hunt
 
-from ._cases import up_to
+from ._cases import matching_domains, up_to
 from ._renaming import ONE_VECTOR, up_to_renaming
 
 
@@ -16,7 +16,8 @@ def sdef(effort: Effort) -> Checks:
     """If no two quantiles are equal, SDP followed by a reverse phase, in which each agent takes the best row
     that the ranks allow, is efficient, strategyproof, proportional and envy-free."""
     axioms = [AXIOMS[name] for name in ("efficient", "envy-free", "proportional", "strategyproof")]
-    yield hunt("sdef", axioms, agents=up_to(effort.pick(2, 3, 3)), quantiles="all", distinct=True)
+    for covered in matching_domains(effort, "{0,1/3,1/2}"):
+        yield hunt("sdef", axioms, distinct=True, **covered)
     if effort.depth == "deep":
         yield up_to_renaming("sdef", axioms[:2], quantiles="all", distinct=True)
         yield up_to_renaming("sdef", axioms[2:], quantiles=ONE_VECTOR)

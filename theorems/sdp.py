@@ -1,9 +1,27 @@
-from verifier import Checks, Effort, Result, claim, control, hunt
+from verifier import AXIOMS, RULES, Checks, Effort, Result, Witness, claim, control, hunt
 
-from ._algebra import at_least, below_one, inequality, slacks
-from ._cases import up_to
-from ._every_lottery import EVERY_LOTTERY, SD, SDP, as_defined, by_falling_quantile
+from ._algebra import Values, at_least, below_one, inequality, slacks
+from ._cases import matching_domains, unanimous, up_to
+from ._every_lottery import EVERY_LOTTERY, SD, SDP, as_defined, by_falling_quantile, certified
 from ._renaming import ONE_VECTOR, up_to_renaming
+
+
+@claim("sdp", reference="Theorem 17", part="paper", caveat=EVERY_LOTTERY, cost=40)
+def sdp(effort: Effort) -> Checks:
+    """Serial dictatorship from the highest quantile to the lowest is efficient, strategyproof and
+    proportional."""
+    lottery_axioms = [SDP.efficient, SDP.proportional, as_defined(by_falling_quantile)]
+    for covered in matching_domains(effort, "{1/3,1/2}"):
+        yield hunt("sdp", [*lottery_axioms, SDP.strategyproof()], **covered)
+    if effort.depth == "deep":
+        yield up_to_renaming("sdp", [SDP.efficient, SDP.proportional], quantiles="all", distinct=True)
+        yield up_to_renaming("sdp", [*lottery_axioms, SDP.strategyproof()], quantiles=ONE_VECTOR)
+    samples = effort.pick(20, 200, 5000)
+    sampled = [*lottery_axioms, SDP.strategyproof(all_lies=False)]
+    yield hunt("sdp", sampled, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
+    yield room_is_left()
+    yield control("agents go by number", certified(hunt("sd", SD.proportional, agents=2, quantiles="all")))
+    yield control("earlier agents have lower quantiles", room_is_left(earlier_need_less=False))
 
 
 def room_is_left(earlier_need_less: bool = True) -> Result:
@@ -19,24 +37,16 @@ def room_is_left(earlier_need_less: bool = True) -> Result:
         at_least(p - reserved, need),
         scope="every number of agents, every place in the order, and all real quantiles",
         shown={"n": n, "i": i, "p": p, "1 − h": need, "reserved by earlier agents": reserved},
-        realistic=[at_least(n, p), at_least(earlier, reserved)],
+        example=left_short,
     )
 
 
-@claim("sdp", reference="Theorem 17", part="paper", caveat=EVERY_LOTTERY, cost=40)
-def sdp(effort: Effort) -> Checks:
-    """Serial dictatorship from the highest quantile to the lowest is efficient, strategyproof and
-    proportional."""
-    lottery_axioms = [SDP.efficient, SDP.proportional, as_defined(by_falling_quantile)]
-    yield hunt(
-        "sdp", [*lottery_axioms, SDP.strategyproof()], agents=up_to(effort.pick(2, 3, 3)), quantiles="all"
-    )
-    if effort.depth == "deep":
-        yield up_to_renaming("sdp", [SDP.efficient, SDP.proportional], quantiles="all", distinct=True)
-        yield up_to_renaming("sdp", [*lottery_axioms, SDP.strategyproof()], quantiles=ONE_VECTOR)
-    samples = effort.pick(20, 200, 5000)
-    sampled = [*lottery_axioms, SDP.strategyproof(all_lies=False)]
-    yield hunt("sdp", sampled, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
-    yield room_is_left()
-    yield control("agents go by number", hunt("sd", SD.proportional, agents=2, quantiles="all"))
-    yield control("earlier agents have lower quantiles", room_is_left(earlier_need_less=False))
+def left_short(values: Values) -> Witness | None:
+    """Agents who all rank alike are served by number, and the earlier ones share what is reserved."""
+    n, i = int(values["n"]), int(values["i"])
+    needs = [values["reserved by earlier agents"] / (i - 1) for _ in range(i - 1)]
+    needs += [values["1 − h"]] * (n - i + 1)
+    if not all(0 < need <= 1 for need in needs):
+        return None
+    instance = unanimous(n, n, "matching").with_quantiles([1 - need for need in needs])
+    return AXIOMS["proportional"].violation(instance, RULES["sd"])

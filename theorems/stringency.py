@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import product
+from itertools import cycle, islice, product
 from random import Random
 
 from verifier import (
@@ -25,6 +25,26 @@ from ._printed import mass_below
 # A number of options, and two lotteries on them. The ranking is a > b > …, which loses nothing.
 Pair = tuple[int, Lottery, Lottery]
 Statement = Callable[[Pair, Fraction], Witness | None]
+
+
+@claim("stringency", reference="Theorem 2", part="paper", cost=4)
+def stringency(effort: Effort) -> Checks:
+    """Lottery x stochastically dominates y if and only if, at every quantile, x has a representative at least
+    as good as y's."""
+    options = up_to(effort.pick(3, 4, 5))
+    yield for_real_pairs("dominance-implies-preference", only_if, options)
+    yield for_real_pairs("preference-implies-dominance", lambda pair, _: conversely(pair), options)
+    yield for_pairs_in_sixths(options[:4])
+    yield for_random_pairs(up_to(10, 5), effort.pick(100, 1000, 10_000), effort.seed)
+    yield control(
+        "x need only give the top option as much as y does",
+        for_real_pairs("dominance-implies-preference", partial(only_if, given=top_is_as_likely), options),
+    )
+    on_quarters = partial(conversely, tried=lambda _: (Fraction(k, 4) for k in range(4)))
+    yield control(
+        "only the quantiles 0, 1/4, 1/2 and 3/4 are compared",
+        for_real_pairs("preference-implies-dominance", lambda pair, _: on_quarters(pair), options),
+    )
 
 
 def dominates(pair: Pair) -> bool:
@@ -51,9 +71,14 @@ def witness(pair: Pair, h: Fraction, note: str) -> Witness:
     return Witness(instance, explain=lambda _: [f"This is x, and y is {y}. {note}"])
 
 
-def only_if(pair: Pair, h: Fraction) -> Witness | None:
-    if dominates(pair) and prefers_second(pair, h):
-        return witness(pair, h, "x dominates y, yet the agent prefers y.")
+def top_is_as_likely(pair: Pair) -> bool:
+    _, x, y = pair
+    return x["a"] >= y["a"]
+
+
+def only_if(pair: Pair, h: Fraction, given: Callable[[Pair], bool] = dominates) -> Witness | None:
+    if given(pair) and prefers_second(pair, h):
+        return witness(pair, h, "x meets the hypothesis, yet the agent prefers y.")
     return None
 
 
@@ -68,7 +93,9 @@ def both_directions(pair: Pair) -> Witness | None:
 
 
 def for_real_pairs(label: str, statement: Statement, options: range) -> Result:
-    every = domain("every pair of real lotteries", "voting", [1], options, "all")
+    every = domain(
+        "every pair of real lotteries, for one ranking by symmetry,", "voting", [1], options, "all"
+    )
 
     def at_size(m: int) -> Result:
         def check(h: Fraction, *entries: Fraction) -> Witness | None:
@@ -82,23 +109,16 @@ def for_real_pairs(label: str, statement: Statement, options: range) -> Result:
     return all_of(map(at_size, options), domain=every)
 
 
-@claim("stringency", reference="Theorem 2", part="paper", cost=4)
-def stringency(effort: Effort) -> Checks:
-    """Lottery x stochastically dominates y if and only if, at every quantile, x has a representative at least
-    as good as y's."""
-    options = up_to(effort.pick(3, 4, 5))
-    yield for_real_pairs("dominance-implies-preference", only_if, options)
-    yield for_real_pairs("preference-implies-dominance", lambda pair, _: conversely(pair), options)
-    grid = ((m, x, y) for m in options[:4] for x, y in product(grid_lotteries(m, 6), repeat=2))
-    sixths = domain("every pair of lotteries in sixths, at each breakpoint", "voting", [1], options[:4])
-    yield for_all_cases("both-directions", both_directions, grid, domain=sixths)
-    chance, samples, larger = Random(effort.seed), effort.pick(100, 1000, 10_000), up_to(10, 5)
-    sizes = (larger[k % len(larger)] for k in range(samples))
+def for_pairs_in_sixths(options: range) -> Result:
+    pairs = ((m, x, y) for m in options for x, y in product(grid_lotteries(m, 6), repeat=2))
+    sixths = domain("every pair of lotteries in sixths, at each breakpoint,", "voting", [1], options)
+    return for_all_cases("both-directions", both_directions, pairs, domain=sixths)
+
+
+def for_random_pairs(options: range, samples: int, seed: int) -> Result:
+    chance, sizes = Random(seed), islice(cycle(options), samples)
     pairs = ((m, random_lottery(chance, m), random_lottery(chance, m)) for m in sizes)
-    sampled = domain("random pairs of lotteries, at each breakpoint", "voting", [1], larger, samples=samples)
-    yield for_all_cases("both-directions", both_directions, pairs, domain=sampled)
-    on_quarters = partial(conversely, tried=lambda _: (Fraction(k, 4) for k in range(4)))
-    yield control(
-        "only the quantiles 0, 1/4, 1/2 and 3/4 are compared",
-        for_real_pairs("preference-implies-dominance", lambda pair, _: on_quarters(pair), options),
+    sampled = domain(
+        "random pairs of lotteries, at each breakpoint,", "voting", [1], options, samples=samples
     )
+    return for_all_cases("both-directions", both_directions, pairs, domain=sampled)

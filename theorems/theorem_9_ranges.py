@@ -17,6 +17,21 @@ RANGES = {
 }
 
 
+@claim(
+    "theorem-9-ranges",
+    reference="Theorem 9",
+    part="careful readings",
+    caveat="Tightness is about each rule, not about what other rules can do. Theorem 9a says that only "
+    "dictatorships serve below 1/3, not that they stop serving there.",
+)
+def theorem_9_ranges(effort: Effort) -> Checks:
+    """With three options and three agents who share one quantile, each rule of Theorem 9 is efficient and
+    strategyproof on the whole range given for it."""
+    for rule, stated in RANGES.items():
+        yield holds_throughout(rule, stated)
+    yield control("the range of top-two includes 2/3", holds_throughout("top-two", Interval(HALF, 2 * THIRD)))
+
+
 def holds_throughout(rule: str, stated: Interval) -> Result:
     """Map each axiom over all common quantiles, and set the stated range against the maps."""
     maps = [quantile_map(rule, axiom, AGENTS, OPTIONS) for axiom in BOTH]
@@ -64,18 +79,3 @@ def tightness(stated: Interval, around: Sequence[Interval]) -> str:
             fault = f"tight: just outside the range, the rule is not {' and not '.join(failing)}"
             sentences.append(f"The {side} bound {bound} is {fault if failing else 'not tight'}.")
     return " ".join(sentences)
-
-
-@claim(
-    "theorem-9-ranges",
-    reference="Theorem 9",
-    part="careful readings",
-    caveat="Tightness is about each rule, not about what other rules can do. Theorem 9a says that only "
-    "dictatorships serve below 1/3, not that they stop serving there.",
-)
-def theorem_9_ranges(effort: Effort) -> Checks:
-    """With three options and three agents who share one quantile, each rule of Theorem 9 is efficient and
-    strategyproof on the whole range given for it."""
-    for rule, stated in RANGES.items():
-        yield holds_throughout(rule, stated)
-    yield control("the range of top-two includes 2/3", holds_throughout("top-two", Interval(HALF, 2 * THIRD)))

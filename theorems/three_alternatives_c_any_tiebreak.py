@@ -3,14 +3,6 @@ from verifier import Checks, Effort, Instance, Lottery, claim
 from ._voting import on_three_options
 
 
-def top_two_with_borda_ties(instance: Instance) -> Lottery:
-    def standing(option: str) -> tuple[int, int]:
-        ranks = [agent.rank_of[option] for agent in instance.agents]
-        return -ranks.count(1), sum(ranks)
-
-    return Lottery.even(sorted(instance.options, key=standing)[:2])
-
-
 @claim(
     "three-alternatives-c-any-tiebreak",
     reference="Theorem 9c",
@@ -23,3 +15,11 @@ def three_alternatives_c_any_tiebreak(effort: Effort) -> Checks:
     """At quantile 1/2, one half on each of the two options with most first places is strategyproof, however
     ties are broken."""
     yield on_three_options(top_two_with_borda_ties, "1/2", 3, axioms="strategyproof")
+
+
+def top_two_with_borda_ties(instance: Instance) -> Lottery:
+    def standing(option: str) -> tuple[int, int]:
+        ranks = [agent.rank_of[option] for agent in instance.agents]
+        return -ranks.count(1), sum(ranks)
+
+    return Lottery.even(sorted(instance.options, key=standing)[:2])

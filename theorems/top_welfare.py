@@ -21,7 +21,29 @@ from verifier import (
     ranks,
 )
 
-from ._cases import domain, up_to
+from ._cases import domain, matching_domains, up_to
+
+
+@claim(
+    "top-welfare",
+    reference="Theorem 10",
+    part="paper",
+    caveat="That the greedy method takes polynomial time is not checked, only that its answer is optimal.",
+    cost=7,
+)
+def top_welfare(effort: Effort) -> Checks:
+    """Serving each item's admirers from the highest quantile down, while the item lasts, maximises the number
+    of agents whose representative is their top item."""
+    for covered in matching_domains(effort, "{1/4,1/2,2/3}"):
+        yield hunt("max-top", most_tops, **covered)
+    if effort.depth == "deep":
+        yield by_top_items(4)
+    samples = effort.pick(40, 500, 10_000)
+    yield hunt("max-top", most_tops, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
+    yield control(
+        "the lowest quantile is served first",
+        hunt(greedy_from_the_lowest_quantile, most_tops, agents=3, quantiles="all", setting="matching"),
+    )
 
 
 def tops_for(instance: Instance, favoured: Sequence[int]) -> Outcome | None:
@@ -66,24 +88,3 @@ def by_top_items(agents: int) -> Result:
         return for_all_reals(most_tops.name, check, ["all"] * agents, domain=every)
 
     return all_of(map(at, product(items, repeat=agents)), domain=every)
-
-
-@claim(
-    "top-welfare",
-    reference="Theorem 10",
-    part="paper",
-    caveat="That the greedy method takes polynomial time is not checked, only that its answer is optimal.",
-    cost=7,
-)
-def top_welfare(effort: Effort) -> Checks:
-    """Serving each item's admirers from the highest quantile down, while the item lasts, maximises the number
-    of agents whose representative is their top item."""
-    yield hunt("max-top", most_tops, agents=up_to(effort.pick(2, 3, 3)), quantiles="all")
-    if effort.depth == "deep":
-        yield by_top_items(4)
-    samples = effort.pick(40, 500, 10_000)
-    yield hunt("max-top", most_tops, agents=up_to(8, 3), quantiles="all", samples=samples, seed=effort.seed)
-    yield control(
-        "the lowest quantile is served first",
-        hunt(greedy_from_the_lowest_quantile, most_tops, agents=3, quantiles="all", setting="matching"),
-    )

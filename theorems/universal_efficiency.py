@@ -21,6 +21,16 @@ from ._cases import UNIT, at_most_one, completed, domain, unanimous, up_to
 inefficiency = AXIOMS["efficient"].judge
 
 
+@claim("universal-efficiency", reference="Theorem 4", part="paper", cost=2)
+def universal_efficiency(effort: Effort) -> Checks:
+    """Some lottery is efficient at every quantile vector if and only if all agents share their top option."""
+    for n, m in effort.pick([(3, 3)], [(4, 3)], [(5, 3), (3, 4)]):
+        yield common_top_is_efficient(n, m)
+        yield no_lottery_is_efficient(n, m, lambda tops: [Fraction(0), 1 - Fraction(1, tops)])
+    yield control("the tops differ, and get equal shares", common_top_is_efficient(3, 3, agreeing=False))
+    yield control("only h = 0 is tried", no_lottery_is_efficient(3, 3, lambda _: [Fraction(0)]))
+
+
 def tops(profile: Instance) -> set[str]:
     return {agent.ranking[0] for agent in profile.agents}
 
@@ -33,20 +43,26 @@ def profiles(sizes: Domain, agreeing: bool) -> Iterator[Instance]:
                 yield profile
 
 
-def common_top_is_efficient(sizes: Domain) -> Result:
+def common_top_is_efficient(agents: int, options: int, agreeing: bool = True) -> Result:
+    """Where the tops differ, they get equal shares."""
+    scope = f"all profiles {'with' if agreeing else 'without'} a common top, up to renaming options,"
+    sizes = domain(scope, "voting", up_to(agents), up_to(options), "all")
+
     def at(profile: Instance) -> Result:
         def check(*h: Fraction) -> Witness | None:
-            return inefficiency(profile.with_quantiles(h), Lottery.even(list(tops(profile))))
+            return inefficiency(profile.with_quantiles(h), Lottery.even(sorted(tops(profile))))
 
         return for_all_reals(
             "common-top-always-efficient", check, ["all"] * len(profile.agents), domain=sizes
         )
 
-    return all_of(map(at, profiles(sizes, agreeing=True)), domain=sizes)
+    return all_of(map(at, profiles(sizes, agreeing)), domain=sizes)
 
 
-def no_lottery_is_efficient(sizes: Domain, tried: Callable[[int], list[Fraction]]) -> Result:
+def no_lottery_is_efficient(agents: int, options: int, tried: Callable[[int], list[Fraction]]) -> Result:
     """`tried` gives common quantiles, from the number of different top options."""
+    scope = "every real lottery, at all profiles without a common top, up to renaming options,"
+    sizes = domain(scope, "voting", up_to(agents, 2), up_to(options, 2))
 
     def at(profile: Instance) -> Result:
         instances = [profile.with_quantiles([h] * len(profile.agents)) for h in tried(len(tops(profile)))]
@@ -63,16 +79,3 @@ def no_lottery_is_efficient(sizes: Domain, tried: Callable[[int], list[Fraction]
         )
 
     return all_of(map(at, profiles(sizes, agreeing=False)), domain=sizes)
-
-
-@claim("universal-efficiency", reference="Theorem 4", part="paper", cost=2)
-def universal_efficiency(effort: Effort) -> Checks:
-    """Some lottery is efficient at every quantile vector if and only if all agents share their top option."""
-
-    agreeing = "all profiles with a common top, up to renaming options,"
-    split = "every real lottery, at all profiles without a common top, up to renaming options,"
-    for n, m in effort.pick([(3, 3)], [(4, 3)], [(5, 3), (3, 4)]):
-        yield common_top_is_efficient(domain(agreeing, "voting", up_to(n), up_to(m), "all"))
-        sizes = domain(split, "voting", up_to(n, 2), up_to(m, 2))
-        yield no_lottery_is_efficient(sizes, lambda tops: [Fraction(0), 1 - Fraction(1, tops)])
-    yield control("only h = 0 is tried", no_lottery_is_efficient(sizes, lambda _: [Fraction(0)]))

@@ -1,6 +1,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
+from string import ascii_lowercase
 
 from verifier import (
     Agent,
@@ -16,10 +17,29 @@ from verifier import (
     meeting,
 )
 
-from ._algebra import at_least, inequality, slacks
+from ._algebra import Expression, Values, at_least, inequality, slacks
 from ._cases import up_to
 
 Graph = tuple[str, Sequence[tuple[str, str]]]
+
+
+@claim(
+    "vertex-cover-reduction",
+    reference="Theorem 11",
+    part="paper",
+    caveat="NP-hardness itself is not checked: only that the reduction is right on these graphs, "
+    "and that its inequalities hold at every size.",
+    cost=2,
+)
+def vertex_cover_reduction(effort: Effort) -> Checks:
+    """A graph has a vertex cover of size at most k if and only if, in the matching instance built from it,
+    some lottery meets the rank requirements of all but k agents."""
+    for vertices in up_to(effort.pick(4, 4, 5)):
+        yield on_every_graph(vertices, thinning=3)
+    yield from algebra(thinning=3)
+    weaker = "vertices have quantile 1/(2m), not 1/(3m)"
+    yield control(weaker, on_every_graph(2, thinning=2))
+    yield control(weaker, algebra(thinning=2)[0])
 
 
 def graphs(vertices: str) -> Iterator[Graph]:
@@ -33,13 +53,18 @@ def smallest_cover(graph: Graph) -> int:
     return next(len(cover) for cover in covers if all(u in cover or v in cover for u, v in edges))
 
 
+def quantiles_for(m: Expression, thinning: int) -> tuple[Expression, Expression]:
+    """The quantiles of a vertex's agent and of an edge's, for m items. The paper's thinning is 3."""
+    return 1 / (thinning * m), 1 - 1 / m
+
+
 def reduction(graph: Graph, thinning: int) -> tuple[Instance, list[int]]:
-    """The instance and its rank requirements. A vertex's agent has quantile 1 / (thinning · m)."""
+    """The instance and its rank requirements."""
     vertices, edges = graph
     items = [*vertices, *map("".join, edges)]
-    m = len(items)
+    of_vertex, of_edge = quantiles_for(Fraction(len(items)), thinning)
     wishes = [*((vertex,) for vertex in vertices), *edges]
-    quantiles = [Fraction(1, thinning * m)] * len(vertices) + [1 - Fraction(1, m)] * len(edges)
+    quantiles = [of_vertex] * len(vertices) + [of_edge] * len(edges)
     agents = [
         Agent(name, h, [*wish, *(item for item in items if item not in wish)])
         for name, h, wish in zip(items, quantiles, wishes, strict=True)
@@ -72,7 +97,7 @@ def algebra(thinning: int) -> list[Result]:
     more_vertices, degree, other_edges = slacks("v d e", whole=True)
     # A vertex on the edge in question, with `degree` further edges.
     m = (2 + more_vertices) + (1 + degree + other_edges)
-    vertex_quantile, edge_quantile = 1 / (thinning * m), 1 - 1 / m
+    vertex_quantile, edge_quantile = quantiles_for(m, thinning)
     spare, need = 1 - (1 - vertex_quantile), 1 - edge_quantile
     shown = {"m": m, "left by a satisfied vertex": spare, "needed by an edge": need}
     relations = {
@@ -80,25 +105,12 @@ def algebra(thinning: int) -> list[Result]:
         "a vertex in the cover can serve all its edges": at_least(1, (1 + degree) * need),
         "an edge can be served by both its ends": at_least(1, 2 * need),
     }
+
+    def with_one_edge(values: Values) -> Witness | None:
+        return covers_match_lotteries((ascii_lowercase[: int(values["m"]) - 1], [("a", "b")]), thinning)
+
+    scope = "every graph with an edge"
     return [
-        inequality(label, r, scope="every graph with an edge", shown=shown) for label, r in relations.items()
+        inequality(label, r, scope=scope, shown=shown, example=with_one_edge)
+        for label, r in relations.items()
     ]
-
-
-@claim(
-    "vertex-cover-reduction",
-    reference="Theorem 11",
-    part="paper",
-    caveat="NP-hardness itself is not checked: only that the reduction is right on these graphs, "
-    "and that its inequalities hold at every size.",
-    cost=2,
-)
-def vertex_cover_reduction(effort: Effort) -> Checks:
-    """A graph has a vertex cover of size k if and only if, in the matching instance built from it, some
-    lottery meets the rank requirements of all but k agents."""
-    for vertices in up_to(effort.pick(4, 4, 5)):
-        yield on_every_graph(vertices, thinning=3)
-    yield from algebra(thinning=3)
-    weaker = "vertices have quantile 1/(2m), not 1/(3m)"
-    yield control(weaker, on_every_graph(2, thinning=2))
-    yield control(weaker, algebra(thinning=2)[0])

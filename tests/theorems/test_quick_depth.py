@@ -6,7 +6,7 @@ import pytest
 
 import theorems
 import verifier
-from verifier.recheck import check_certificate
+from verifier.recheck import check_certificate, recheck
 
 PAPER = """expected-utility-table representative-table stringency universal-efficiency monotonicity
 q-plurality three-alternatives-a three-alternatives-b three-alternatives-b-two-agents three-alternatives-c
@@ -35,6 +35,15 @@ def test_the_whole_report(report):
     assert named == {f"certificates/{path.name}" for path in (report.folder / "certificates").iterdir()}
     for name in named:
         check_certificate(json.loads((report.folder / name).read_text()))
+    assert recheck(report.folder).ok
+    for claim in report.claims:
+        for result in (*claim["checks"], *claim["controls"]):
+            if result["verdict"] == "refuted" and claim["part"] != "open problems":
+                assert result["witness"]["instance"], claim["id"]
+        if claim["verdict"] == "refuted" and claim["id"] != "abstract-wording":
+            assert claim["checks"][0]["certificate"], claim["id"]
+        if claim["id"] in ("top-welfare", "sd", "sdp", "sdef", "sd-quantile-misreports"):
+            assert any(c["method"] != "random" and [3, 3] in c["domain"]["sizes"] for c in claim["checks"])
 
     for name, agents, h in [
         ("three-alternatives-a-literal", 3, "1/4"),
