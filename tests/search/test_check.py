@@ -46,5 +46,5 @@ def test_a_hanging_rule_ends_in_undecided():
 
 def test_a_witness_that_does_not_replay_is_no_refutation():
     calls = count()
-    result = check(Instance.of("ab", 0), "strategyproof", lambda _: {"a" if next(calls) == 2 else "b": 1})
+    result = check(Instance.of("ab", 0), "strategyproof", lambda _: {"a" if next(calls) == 5 else "b": 1})
     assert result.verdict == "undecided"

@@ -9,10 +9,10 @@ from typing import Any, Literal, overload
 
 from verifier.axioms.witness import Witness
 from verifier.errors import InputError, Undecided, unknown_name
-from verifier.model import Instance, Outcome, Setting
+from verifier.model import Instance, Outcome, Setting, copied
 from verifier.requirements import Engine
 from verifier.rules import RuleFunction
-from verifier.rules.rule import describe, describe_error
+from verifier.rules.rule import defined_in, describe, describe_error
 
 Scope = Literal["lottery", "rule", "domain"]
 
@@ -44,7 +44,12 @@ class Axiom:
 
     @property
     def builtin(self) -> bool:
-        return str(getattr(self.function, "__module__", "")).startswith("verifier.axioms.")
+        return defined_in(self.function, "verifier.axioms")
+
+    @property
+    def tries_every_quantile(self) -> bool:
+        """Whether it takes false quantiles and was given no list of them."""
+        return self.needs_reportable and "reportable" not in self.arguments
 
     @property
     def summary(self) -> str:
@@ -75,11 +80,11 @@ class Axiom:
 
     def judge(self, instance: Instance, lottery: Outcome) -> Witness | None:
         """For a `lottery` axiom: the violation in this lottery."""
-        return self._witness(self._call(instance, lottery), instance, lambda _: lottery)
+        return self._witness(self._call(instance, copied(lottery)), instance, lambda _: lottery)
 
     def _call(self, instance: Instance, judged: Outcome | RuleFunction) -> object:
         try:
-            return self.function(instance, judged, **self.arguments)
+            return self.function(instance.detached(), judged, **self.arguments)
         except (InputError, Undecided, MemoryError):
             raise
         except (Exception, SystemExit) as error:

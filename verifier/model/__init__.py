@@ -2,7 +2,7 @@
 
 from verifier.model.agent import UNASSIGNED, Agent, Ranking, Tiers, format_ranking
 from verifier.model.instance import MATCHING, VOTING, Instance, Setting, option_names
-from verifier.model.lottery import Lottery, Outcome, shares
+from verifier.model.lottery import Lottery, Outcome, copied, shares
 from verifier.model.numbers import ONE, ZERO, Exact, exact, is_plain, quantile, scaled
 from verifier.model.representative import (
     rank,
@@ -27,6 +27,7 @@ __all__ = [
     "Ranking",
     "Setting",
     "Tiers",
+    "copied",
     "exact",
     "format_ranking",
     "is_plain",

@@ -2,7 +2,7 @@
 
 import reprlib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +10,7 @@ from typing import Any
 
 from verifier.errors import InputError
 from verifier.model import numbers
+from verifier.model.readonly import ReadOnly
 
 UNASSIGNED = "unassigned"
 Tiers = tuple[tuple[str, ...], ...]
@@ -71,9 +72,9 @@ class Agent:
         return tuple(entry if type(entry) is tuple else (entry,) for entry in self.ranking)
 
     @cached_property
-    def rank_of(self) -> dict[str, int]:
+    def rank_of(self) -> Mapping[str, int]:
         """Each option's rank: the position of its tier, from 1."""
-        return {option: rank for rank, tier in enumerate(self.tiers, 1) for option in tier}
+        return ReadOnly({option: rank for rank, tier in enumerate(self.tiers, 1) for option in tier})
 
     def top(self, rank: int) -> tuple[str, ...]:
         """The options of this rank or better, best first."""

@@ -12,8 +12,9 @@ from verifier.display import Displayable, Table
 from verifier.errors import InputError, unknown_name
 from verifier.model.agent import UNASSIGNED, Agent, as_entry
 from verifier.model.encoding import Json, instance_to_json
-from verifier.model.lottery import Lottery, Outcome, read_lottery, read_matching
+from verifier.model.lottery import Lottery, Outcome, copied, read_lottery, read_matching
 from verifier.model.numbers import Exact
+from verifier.model.readonly import ReadOnly
 from verifier.model.representative import ranks, tier_at
 from verifier.model.tables import instance_tables
 
@@ -50,7 +51,7 @@ class Instance(Displayable):
         names = tuple(sorted({o for agent in given for o in agent.ranked}) if options is None else options)
         _require_distinct("agent", [agent.name for agent in given])
         _require_distinct("option", names)
-        positions = {option: position for position, option in enumerate(names)}
+        positions = ReadOnly({option: position for position, option in enumerate(names)})
         complete = tuple(_completed(agent, positions) for agent in given)
         self.__dict__.update(
             agents=_expanded(complete) if setting == MATCHING else complete,
@@ -134,13 +135,20 @@ class Instance(Displayable):
         if self.setting == VOTING:
             return Lottery.even(self.options)
         share = Fraction(1, max(len(self.agents), len(self.options)))
-        return (Lottery((option, share) for option in self.options),) * len(self.agents)
+        return tuple(Lottery(dict.fromkeys(self.options, share)) for _ in self.agents)
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with other agents, lottery or endowment. Nothing is validated, and options must stay."""
         other = object.__new__(Instance)
         other.__dict__.update(self.__dict__, **changes)
         return other
+
+    def detached(self) -> "Instance":
+        """An equal instance whose lottery and endowment may be changed without harm to this one."""
+        if self.lottery is None and self.endowment is None:
+            return self
+        lottery, endowment = (given and copied(given) for given in (self.lottery, self.endowment))
+        return self.replace(lottery=lottery, endowment=endowment)
 
     def with_agent(self, index: int, agent: Agent) -> "Instance":
         return self.replace(agents=(*self.agents[:index], agent, *self.agents[index + 1 :]))

@@ -51,6 +51,11 @@ def shares(outcome: Outcome, agents: int) -> Sequence[Lottery]:
     return (outcome,) * agents if isinstance(outcome, Lottery) else outcome
 
 
+def copied(outcome: Outcome) -> Outcome:
+    """A copy that its receiver may change."""
+    return Lottery(outcome) if isinstance(outcome, Lottery) else tuple(map(Lottery, outcome))
+
+
 def read_lottery(value: object, options: Mapping[str, int]) -> Lottery:
     """Validate a mapping from option names to probabilities that sum to 1."""
     lottery = _read_entries(value, options)

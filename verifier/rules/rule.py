@@ -47,7 +47,7 @@ class Rule:
 
     @property
     def builtin(self) -> bool:
-        return str(getattr(self._plain_function, "__module__", "")).startswith("verifier.rules.")
+        return defined_in(self._plain_function, "verifier.rules")
 
     @property
     def summary(self) -> str:
@@ -87,7 +87,7 @@ class Rule:
     def evaluate(self, instance: Instance) -> object:
         """Whatever the function returns."""
         try:
-            return self.function(instance)
+            return self.function(instance.detached())
         except (Undecided, MemoryError):
             raise
         except (Exception, SystemExit) as error:
@@ -119,6 +119,11 @@ def rule(function: Callable[..., Any] | None = None, /, **declarations: Any) -> 
     for name in declarations.keys() - known:
         raise unknown_name("rule declaration", name, known)
     return Rule(**{"name": getattr(function, "__name__", "rule"), "function": function, **declarations})
+
+
+def defined_in(function: object, package: str) -> bool:
+    """Not by `__module__`, which `functools.wraps` hands on to a user's wrapper."""
+    return str(getattr(function, "__globals__", {}).get("__name__")).startswith(package + ".")
 
 
 def describe_error(error: BaseException) -> str:

@@ -10,6 +10,7 @@ from verifier.errors import InputError, Undecided
 from verifier.model import Instance, Outcome
 from verifier.requirements import Engine
 from verifier.rules import Rule
+from verifier.rules.repeats import Repeats
 from verifier.search.execution import Execution, within_time
 from verifier.search.quantiles import Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_reportable
 from verifier.search.resolve import AxiomSpec, RuleSpec, resolve_axioms, resolve_rule
@@ -86,12 +87,12 @@ def _judge(
         assert instance.lottery is not None
         return instance, axiom.judge(instance, instance.lottery)
     blank = instance.replace(lottery=None)
-    lottery = rule(blank)
+    lottery = Repeats(rule)(blank)
     judged = blank.replace(lottery=lottery)
     if axiom.scope == "lottery":
         return judged, axiom.judge(blank, lottery)
     voters, metered = blank if rule.counts else blank.expanded(), _Metered(rule, budget)
-    if axiom.needs_reportable and "reportable" not in axiom.arguments:
+    if axiom.tries_every_quantile:
         from verifier.search.symbolic import RegionSearch  # Slow to load, and rarely needed here.
 
         return judged, RegionSearch(metered, axiom, None).decide(voters).witness

@@ -12,6 +12,8 @@ T = TypeVar("T")
 _GUIDED = "a linear program has an unknown in its bounds, and its choice among solutions is not followed"
 
 current: ContextVar["Run | None"] = ContextVar("run", default=None)
+# A thread that a rule starts does not inherit `current`.
+_open_runs: set["Run"] = set()
 
 
 class Run:
@@ -35,10 +37,12 @@ class Run:
     def call(self, function: Callable[..., T], *arguments: object) -> T:
         token = current.set(self)
         self.open = True
+        _open_runs.add(self)
         try:
             return function(*arguments)
         finally:
             self.open = False
+            _open_runs.discard(self)
             current.reset(token)
 
     def isolate(self, function: Callable[..., T], *arguments: object) -> tuple[T, list[Side]]:
@@ -72,10 +76,17 @@ class Run:
 
     def fail(self, fault: Undecided) -> NoReturn:
         """Spoil this run, and the one in progress, before raising: catching the error changes nothing."""
-        for run in (self, current.get()):
-            if run is not None and run.fault is None:
-                run.fault = fault
-        raise fault
+        _spoil(self, fault)
+
+
+def _spoil(culprit: Run | None, fault: Undecided) -> NoReturn:
+    """Where nothing tells which run the fault belongs to, all that are in progress are spoilt."""
+    own = current.get()
+    is_known = own is not None or (culprit is not None and culprit.open)
+    for run in (culprit, own) if is_known else (culprit, *_open_runs):
+        if run is not None and run.fault is None:
+            run.fault = fault
+    raise fault
 
 
 def running() -> Run:
@@ -86,7 +97,4 @@ def running() -> Run:
 
 
 def escape(run: Run | None, reason: str) -> NoReturn:
-    fault = located(reason, Run.call.__code__)
-    if (run := run or current.get()) is None:
-        raise fault
-    run.fail(fault)
+    _spoil(run, located(reason, Run.call.__code__))

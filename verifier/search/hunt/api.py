@@ -18,7 +18,6 @@ from verifier.search.hunt.sampled import search_samples
 from verifier.search.hunt.sampling import Sampler
 from verifier.search.hunt.symmetry import plan_for
 from verifier.search.hunt.tally import Inquiry
-from verifier.search.hunt.vectors import Vectors
 from verifier.search.quantiles import QuantileSpec
 from verifier.search.resolve import AxiomSpec, RuleSpec, resolve_axioms, resolve_rule
 from verifier.search.result import Domain, Method, Result, Results, Verdict
@@ -95,7 +94,8 @@ def hunt(
         sampler = Sampler(chosen, space, read_distributions(distribution), seed, samples)
         results = _random(sampler, asked, execution)
     if map:
-        results = [_with_map(*pair, chosen, space, execution) for pair in zip(results, asked, strict=True)]
+        mapped = chosen if symmetry else replace(chosen, anonymous=False, neutral=False)
+        results = [_with_map(*pair, mapped, space, execution) for pair in zip(results, asked, strict=True)]
     return Results(results)
 
 
@@ -131,7 +131,7 @@ def _exhaustive(
             result = replace(
                 result, details=("This axiom judges all profiles at once, so none are counted.",)
             )
-        results.append(replace(result, assumptions=plan.assumptions(rule)))
+        results.append(replace(result, assumptions=plan.assumptions(rule, axiom)))
     return results
 
 
@@ -174,8 +174,7 @@ def _with_map(result: Result, axiom: Axiom, rule: Rule, space: Space, execution:
     from verifier.search.symbolic import quantile_map  # Slow to load.
 
     agents, options = space.sizes[0]
-    endowment = space.instance(options, Vectors(space, agents).at(0)).endowment
-    find = partial(quantile_map, setting=space.setting, within=space.box, endowment=endowment)
+    find = partial(quantile_map, setting=space.setting, within=space.box, endowment=space.endowment)
     try:
         found = within_time(partial(find, rule, axiom, agents, options), execution.remaining())
     except Undecided as limit:

@@ -1,13 +1,15 @@
 """An exhaustive search: sizes from the smallest, cut into shards that do not depend on the workers."""
 
+import time
 from collections import defaultdict
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
-from dataclasses import astuple, dataclass
+from contextlib import closing, suppress
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from math import factorial
 
 from verifier.axioms import Axiom, Witness
+from verifier.errors import Undecided
 from verifier.rules import Rule
 from verifier.search.execution import Execution, Json, run_shards
 from verifier.search.hunt import tables
@@ -57,7 +59,7 @@ def _search_size(
         for inquiry in inquiries:
             inquiry.give_up(f"{_name(size)} have too many cases to try them all; pass --samples")
         return
-    sweep = Sweep(rule, [inquiry.axiom for inquiry in inquiries], space, plan, size, inquiries[0].count)
+    sweep = Sweep(rule, [inquiry.axiom for inquiry in inquiries], space, plan, size)
     _Stages(sweep, inquiries, execution).run()
 
 
@@ -106,10 +108,21 @@ class _Stages:
             # A checkpoint must hold the same stages however many workers later resume it.
             execution = self.execution
             if (execution.jobs > 1 or execution.scheduler or execution.checkpoint) and self._reaches_across:
-                self._tabulate(number)
+                self._try_to_tabulate(number)
         self._judge(
             self.sweep.some_profiles, (number, step, profiles.count), range(head, profiles.count, step)
         )
+
+    def _try_to_tabulate(self, number: int) -> None:
+        """Only an attempt: the rule may hang or crash at a profile that the sweep never reaches."""
+        seconds, store = self.execution.remaining(), self.execution.store
+        self.execution.require_time()
+        limited = replace(self.execution, time_limit=seconds and seconds / 2, started=time.monotonic())
+        was_cut_short = store is not None and store.cut_short
+        with suppress(Undecided):
+            replace(self, execution=limited)._tabulate(number)
+        if store:
+            store.cut_short = was_cut_short
 
     def _tabulate(self, number: int) -> None:
         sweep = self.sweep
@@ -131,23 +144,18 @@ class _Stages:
     def _judge(
         self, work: Callable[..., Json], arguments: tuple[int, ...], shards: range, profiles: int = 1
     ) -> None:
-        asked = self._open
-        if asked and shards:
+        def run(asked: list[int], refuted: list[int], rest: range) -> Generator[Json, None, None]:
             names = ", ".join(self.sweep.axioms[index].name for index in asked)
-            reports = self._shards(work, (asked, *arguments), shards, profiles, names)
-            gather(reports, [self.inquiries[index] for index in asked], self._witness)
+            return self._shards(work, (asked, refuted, *arguments), rest, profiles, names)
+
+        gather(run, shards, self.inquiries, self._witness)
 
     def _shards(
         self, work: Callable[..., Json], arguments: tuple[object, ...], shards: range, each: int, about: str
     ) -> Generator[Json, None, None]:
         sweep = self.sweep
-        search = [
-            sweep.rule,
-            list(sweep.axioms),
-            sweep.space.identity,
-            list(astuple(sweep.plan)),
-            sweep.count,
-        ]
+        count = self.inquiries[0].count
+        search = [sweep.rule, list(sweep.axioms), sweep.space.identity, list(astuple(sweep.plan)), count]
         stage = [work.__name__, list(sweep.size), list(arguments), shards.start]
         return run_shards(
             partial(work, *arguments),

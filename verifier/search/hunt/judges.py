@@ -26,7 +26,7 @@ def judge_for(axiom: Axiom, instances: Instances, tables: Tables, notes: Notes) 
     def violated(digits: Sequence[int], code: int) -> bool:
         return axiom.judge(instances.at(digits), outcome(table.at(code))) is not None
 
-    if axiom.symmetric and tables.catalogue.voting and instances.blank.endowment is None:
+    if axiom.builtin and axiom.symmetric and tables.catalogue.voting and instances.blank.endowment is None:
         return _once_for_reorderings(violated, instances, table, notes)
     return violated
 

@@ -9,8 +9,8 @@ from verifier.axioms import Axiom, Witness
 from verifier.errors import InputError, Undecided
 from verifier.model import Instance
 from verifier.rules import Rule
+from verifier.rules.repeats import Repeats
 from verifier.search.execution import Execution, within_time
-from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.sweep import Sweep
 from verifier.search.hunt.tables import Instances
 from verifier.search.hunt.tally import Position
@@ -91,7 +91,7 @@ def _simplest_among(sweep: Sweep, axiom: Axiom, instances: Sequence[Instance]) -
     _, instance, finding = min(found, key=lambda entry: entry[0])
     if sweep.plan.real:
         instance = instance.with_quantiles(finding.point[: len(instance.agents)])
-    if "reportable" not in axiom.arguments:
+    if axiom.tries_every_quantile:
         axiom = axiom.configured(reportable=finding.point[-1:])
     assert finding.witness is not None
     return replace(replay(sweep.rule, axiom, instance), region=finding.witness.region)

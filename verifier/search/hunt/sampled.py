@@ -1,6 +1,6 @@
 """A random search: samples in shards, then the first violation replayed and shrunk."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from functools import partial
 from math import factorial
 
@@ -9,7 +9,7 @@ from verifier.axioms.deviations import MAX_MISREPORTS
 from verifier.errors import Undecided
 from verifier.model import Instance, Outcome
 from verifier.rules import Rule
-from verifier.search.execution import Execution, run_shards, within_time
+from verifier.search.execution import Execution, Json, run_shards, within_time
 from verifier.search.hunt.replay import improved, replay
 from verifier.search.hunt.sampling import Sampler, SampleShards
 from verifier.search.hunt.shrinking import Shrinker
@@ -20,17 +20,20 @@ SHARD = 25
 
 def search_samples(sampler: Sampler, inquiries: Sequence[Inquiry], execution: Execution) -> None:
     """Bring each inquiry to its end. Raises `Undecided` if time runs out or a worker is lost."""
-    axioms = [inquiry.axiom for inquiry in inquiries]
     draws = [list(sampler.distributions), sampler.seed, sampler.samples]
-    reports = run_shards(
-        SampleShards(sampler, axioms, SHARD),
-        range(0, sampler.samples, SHARD),
-        execution,
-        label=f"{sampler.rule.name}: {', '.join(axiom.name for axiom in axioms)}, samples",
-        identity=[sampler.rule, axioms, sampler.space.identity, draws],
-        weight=lambda start: min(SHARD, sampler.samples - start),
-    )
-    gather(reports, inquiries, partial(_witness, sampler, execution))
+
+    def run(asked: list[int], _: list[int], shards: range) -> Generator[Json, None, None]:
+        axioms = [inquiries[index].axiom for index in asked]
+        return run_shards(
+            SampleShards(sampler, axioms, SHARD),
+            shards,
+            execution,
+            label=f"{sampler.rule.name}: {', '.join(axiom.name for axiom in axioms)}, samples",
+            identity=[sampler.rule, axioms, sampler.space.identity, draws],
+            weight=lambda start: min(SHARD, sampler.samples - start),
+        )
+
+    gather(run, range(0, sampler.samples, SHARD), inquiries, partial(_witness, sampler, execution))
     for inquiry in inquiries:
         inquiry.is_complete = True
 

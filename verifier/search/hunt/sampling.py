@@ -1,18 +1,17 @@
 """Random instances and their judgement. Each sample depends on the seed and its own number alone."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from random import Random
 
 from verifier.axioms import Axiom, Witness
 from verifier.errors import Undecided
-from verifier.model import Instance, Outcome, option_names
+from verifier.model import Instance, Outcome, copied, option_names
 from verifier.rules import Rule, RuleFunction
+from verifier.rules.repeats import Repeats
 from verifier.search.execution import Json
 from verifier.search.hunt.boundaries import at_own_masses, draw_quantile, draw_vector
-from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.distributions import DISTRIBUTIONS
 from verifier.search.hunt.domain import Size, Space
 from verifier.search.hunt.misreports import (
@@ -21,7 +20,7 @@ from verifier.search.hunt.misreports import (
     incentive_of,
     on_sampled_misreports,
 )
-from verifier.search.hunt.tally import Closings
+from verifier.search.hunt.tally import fresh_tallies, report
 from verifier.search.quantiles import Box, Grid, simplicity
 from verifier.search.result import Domain, counted
 
@@ -54,7 +53,7 @@ class Sampler:
     def tried(self, axiom: Axiom, instance: Instance) -> Axiom:
         """The axiom as it is tried at this instance: on drawn false quantiles and misreports, if need be."""
         size = len(instance.agents), len(instance.options)
-        draws_quantiles = axiom.needs_reportable and self.space.reportable is None
+        draws_quantiles = axiom.tries_every_quantile
         draws_rankings = size[1] > MAX_OPTIONS_IN_FULL
         if not draws_quantiles and not draws_rankings:
             return axiom
@@ -83,29 +82,27 @@ class Sampler:
 
 
 class SampleShards:
-    """A violation is named by its sample's number."""
+    """A violation is named by its sample's number. A shard ends at the first one, or at a limit."""
 
     def __init__(self, sampler: Sampler, axioms: Sequence[Axiom], step: int) -> None:
         self._sampler, self._axioms, self._step = sampler, axioms, step
         self._rule = Repeats(sampler.rule)
-        self._closings = Closings(count=False)
 
     def __call__(self, start: int) -> Json:
-        tallies = self._closings.fresh(range(len(self._axioms)), (start,))
+        tallies = fresh_tallies(range(len(self._axioms)))
         for number in range(start, min(start + self._step, self._sampler.samples)):
-            asked = [(self._axioms[i], tally) for i, tally in tallies.items() if tally.is_open(count=False)]
-            if not asked:
-                break
             instance = self._sampler.sample(number)
             rule = self._remembering(instance)
-            for axiom, tally in asked:
+            for axiom, tally in zip(self._axioms, tallies.values(), strict=True):
                 try:
                     if self._sampler.violation(axiom, instance, rule):
                         tally.first = [number]
                     tally.cases += 1
                 except Undecided as limit:
                     tally.reason = str(limit)
-        return self._closings.report(tallies, (start,))
+                if not tally.is_open(count=False):
+                    return report(tallies)
+        return report(tallies)
 
     def _remembering(self, sample: Instance) -> RuleFunction:
         """The rule, called once at the sample for all axioms."""
@@ -116,6 +113,6 @@ class SampleShards:
                 return self._rule(instance)
             if not known:
                 known.append(self._rule(instance))
-            return copy(known[0]) if isinstance(known[0], dict) else tuple(map(copy, known[0]))
+            return copied(known[0])
 
         return rule

@@ -9,13 +9,13 @@ from verifier.axioms import Axiom
 from verifier.errors import InputError, Undecided
 from verifier.model import Instance
 from verifier.rules import Rule
+from verifier.rules.repeats import Repeats
 from verifier.search.execution import Json
-from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.domain import Size, Space
 from verifier.search.hunt.judges import Judge, judge_for
 from verifier.search.hunt.symmetry import Plan
 from verifier.search.hunt.tables import Instances, Tables
-from verifier.search.hunt.tally import Closings, Tally
+from verifier.search.hunt.tally import Tally, fresh_tallies, report
 from verifier.search.quantiles import Vector
 
 if TYPE_CHECKING:
@@ -26,16 +26,15 @@ _LOOKUPS_BETWEEN_CHECKS = 50_000
 
 
 class Sweep:
-    """Axioms are named by their index in `axioms`, and a violation by its vector's number and its code."""
+    """Axioms are named by their index in `axioms`, and a violation by its vector's number and its code.
 
-    def __init__(
-        self, rule: Rule, axioms: Sequence[Axiom], space: Space, plan: Plan, size: Size, count: bool
-    ) -> None:
+    A shard judges the `asked` axioms. It ends at a limit, or at a violation of one that is not yet `refuted`.
+    """
+
+    def __init__(self, rule: Rule, axioms: Sequence[Axiom], space: Space, plan: Plan, size: Size) -> None:
         self.rule, self.axioms, self.space, self.plan, self.size = rule, axioms, space, plan, size
-        self.count = count
         self.vectors = plan.vectors(space, size[0])
         self.blank = space.instance(size[1], self.vectors.at(0))
-        self._closings = Closings(count)
         self._searches: dict[int, RegionSearch] = {}
 
     @cached_property
@@ -48,19 +47,21 @@ class Sweep:
             self.tables.notes.clear()
         return {**vars(self), "_searches": {}}
 
-    def whole_vectors(self, axioms: Sequence[int], step: int, first: int) -> Json:
+    def whole_vectors(self, asked: Sequence[int], refuted: Sequence[int], step: int, first: int) -> Json:
         """Judge all profiles at `step` vectors from the `first`."""
-        tallies = self._closings.fresh(axioms, (first, 0))
+        tallies = fresh_tallies(asked)
         for number in range(first, min(first + step, self.vectors.count)):
-            if any(tally.is_open(self.count) for tally in tallies.values()):
-                self._scan(tallies, number, 0, None)
-        return self._closings.report(tallies, (first, 0))
+            if not self._scan(tallies, refuted, number, 0, None):
+                break
+        return report(tallies)
 
-    def some_profiles(self, axioms: Sequence[int], number: int, step: int, end: int, start: int) -> Json:
+    def some_profiles(
+        self, asked: Sequence[int], refuted: Sequence[int], number: int, step: int, end: int, start: int
+    ) -> Json:
         """Judge `step` profiles from `start`, and none from `end` on, at one vector."""
-        tallies = self._closings.fresh(axioms, (number, start))
-        self._scan(tallies, number, start, min(start + step, end))
-        return self._closings.report(tallies, (number, start))
+        tallies = fresh_tallies(asked)
+        self._scan(tallies, refuted, number, start, min(start + step, end))
+        return report(tallies)
 
     def outcomes(self, number: int, step: int, start: int) -> Json:
         """Call the rule at `step` profiles. A failure is left for the sweep to meet, in its own order."""
@@ -79,7 +80,10 @@ class Sweep:
         box = self.space.box if self.plan.real else None
         return RegionSearch(self.rule, axiom, box, distinct=self.space.distinct)
 
-    def _scan(self, tallies: dict[int, Tally], number: int, start: int, stop: int | None) -> None:
+    def _scan(
+        self, tallies: dict[int, Tally], refuted: Sequence[int], number: int, start: int, stop: int | None
+    ) -> bool:
+        """Whether the shard goes on."""
         vector = self.vectors.at(number)
         profiles = self.plan.judged(self.size[1], vector)
         weight = self.vectors.weight(vector) * (profiles.labelled if self.plan.whole else 1)
@@ -94,31 +98,24 @@ class Sweep:
                 self.tables.forget()
                 judges = self._judges(tallies, vector)
             for digits, code in islice(stream, batch):
-                if not judges:
-                    return
                 covered = weight * profiles.weight(digits) if reduced else weight
-                for judge, tally in judges:
+                for index, judge, tally in judges:
                     try:
                         violated = judge(digits, code)
                     except Undecided as limit:
                         tally.reason = str(limit)
-                    else:
-                        tally.cases += covered
-                        if not violated:
-                            continue
+                        return False
+                    tally.cases += covered
+                    if violated:
                         tally.violations += covered
-                        tally.first = tally.first or [number, code]
-                        if self.count:
-                            continue
-                    judges = [pair for pair in judges if pair[1] is not tally]
+                        if index not in refuted:
+                            tally.first = [number, code]
+                            return False
+        return True
 
-    def _judges(self, tallies: dict[int, Tally], vector: Vector) -> list[tuple[Judge, Tally]]:
+    def _judges(self, tallies: dict[int, Tally], vector: Vector) -> list[tuple[int, Judge, Tally]]:
         instances = Instances(self.blank.with_quantiles(vector))
-        return [
-            (self._judge(index, instances, tally), tally)
-            for index, tally in tallies.items()
-            if tally.is_open(self.count)
-        ]
+        return [(index, self._judge(index, instances, tally), tally) for index, tally in tallies.items()]
 
     def _judge(self, index: int, instances: Instances, tally: Tally) -> Judge:
         if self.plan.symbolic:

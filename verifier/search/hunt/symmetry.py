@@ -46,14 +46,20 @@ class Plan:
             return Profiles(len(vector), options)
         return Profiles(len(vector), options, self._groups(vector, self.shared), self.neutral)
 
-    def assumptions(self, rule: Rule) -> tuple[str, ...]:
-        relied_on = {
-            "is anonymous": self.anonymous,
-            "is neutral": self.neutral,
-            "ignores quantiles": self.shared,
-        }
-        claims = [] if rule.builtin else [claim for claim, used in relied_on.items() if used]
-        return tuple(f"rule {rule.name!r} {claim}, as it declares" for claim in claims)
+    def assumptions(self, rule: Rule, axiom: Axiom) -> tuple[str, ...]:
+        """The declarations relied on that no test of ours establishes."""
+        relied_on: tuple[tuple[str, Rule | Axiom, str, bool], ...] = (
+            ("rule", rule, "is anonymous", self.anonymous),
+            ("rule", rule, "is neutral", self.neutral),
+            ("rule", rule, "ignores quantiles", self.shared),
+            ("axiom", axiom, "is symmetric", self.anonymous or self.neutral),
+            ("axiom", axiom, "ignores quantiles", self.blind),
+        )
+        return tuple(
+            f"{kind} {owner.name!r} {claim}, as it declares"
+            for kind, owner, claim, used in relied_on
+            if used and not owner.builtin
+        )
 
     def _groups(self, vector: Vector, everyone: bool) -> Groups:
         if not self.anonymous:
@@ -72,7 +78,7 @@ def plan_for(rule: Rule, axiom: Axiom, space: Space, symmetry: bool) -> Plan:
     ignoring = rule.ignores_quantiles and symmetry
     blind = space.quantiles is None or (several and ignoring and axiom.ignores_quantiles)
     real = space.box is not None and not blind
-    symbolic = real or (axiom.needs_reportable and space.reportable is None)
+    symbolic = real or axiom.tries_every_quantile
     if axiom.scope == "domain":
         return Plan(shared=blind, blind=blind, whole=True, real=real, symbolic=symbolic)
 

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 
 from verifier.model import VOTING, Agent, Instance, Lottery, Outcome, is_plain
 from verifier.rules import Rule
+from verifier.rules.repeats import Repeats
 from verifier.search.execution import Json
-from verifier.search.hunt.calls import Repeats
 from verifier.search.hunt.catalogue import Catalogue
 from verifier.search.hunt.domain import Space
 from verifier.search.hunt.profiles import Profiles, all_rankings, ranking_numbers

@@ -1,8 +1,8 @@
 """What is known about one axiom: in one shard, and summed over the shards so far."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 
 from verifier.axioms import Axiom, Witness
 from verifier.errors import Undecided
@@ -24,9 +24,6 @@ class Tally:
 
     def is_open(self, count: bool) -> bool:
         return self.reason is None and (count or self.first is None)
-
-    def to_json(self) -> Json:
-        return [self.cases, self.violations, self.regions, self.first, self.reason]
 
     def add(self, later: "Tally") -> None:
         self.cases += later.cases
@@ -55,46 +52,48 @@ class Inquiry:
             self.tally.reason = str(reason)
 
 
-class Closings:
-    """The shard in which a worker closed each axiom. In later shards it is skipped, as nobody reads those."""
+def fresh_tallies(asked: Sequence[int]) -> dict[int, Tally]:
+    return {axiom: Tally() for axiom in asked}
 
-    def __init__(self, count: bool) -> None:
-        self._count = count
-        self._closed: dict[int, tuple[int, ...]] = {}
 
-    def fresh(self, axioms: Sequence[int], shard: tuple[int, ...]) -> dict[int, Tally]:
-        # Were a skipped shard ever read, its reason would make the verdict undecided.
-        return {
-            axiom: Tally(reason="a shard was skipped" if self._closed.get(axiom, shard) < shard else None)
-            for axiom in axioms
-        }
-
-    def report(self, tallies: dict[int, Tally], shard: tuple[int, ...]) -> Json:
-        for axiom, tally in tallies.items():
-            if not tally.is_open(self._count):
-                self._closed[axiom] = min(shard, self._closed.get(axiom, shard))
-        return [tally.to_json() for tally in tallies.values()]
+def report(tallies: dict[int, Tally]) -> Json:
+    return [astuple(tally) for tally in tallies.values()]
 
 
 def gather(
-    reports: Generator[Json, None, None],
+    run: Callable[[list[int], list[int], range], Generator[Json, None, None]],
+    shards: range,
     inquiries: Sequence[Inquiry],
     witness_at: Callable[[Axiom, Position], Witness],
 ) -> None:
-    """Add up shards' reports until all inquiries are closed. A first violation is replayed at once."""
-    with closing(reports):
-        for report in reports:
-            for inquiry, values in zip(inquiries, report, strict=True):
-                if inquiry.is_open:
-                    inquiry.tally.add(Tally(*values))
-                    _replay(inquiry, witness_at)
-            if not any(inquiry.is_open for inquiry in inquiries):
-                return
+    """Add up the reports of `run(asked, refuted, shards)`, whose lists are indices of inquiries.
+
+    A shard must end at its first news: a limit, or a violation of an axiom not yet refuted. So a rule that
+    hangs further on cannot take the news with it. What is still open starts again from that shard.
+    """
+    while shards and (asked := [index for index, inquiry in enumerate(inquiries) if inquiry.is_open]):
+        refuted = [index for index in asked if inquiries[index].witness]
+        with closing(run(asked, refuted, shards)) as reports:
+            news = _add_until_news(reports, [inquiries[index] for index in asked])
+        if news is None:
+            return
+        place, inquiry, tally = news
+        shards = shards[place:]
+        # A count goes on, and will meet this shard's cases again.
+        inquiry.tally.add(Tally(first=tally.first) if tally.is_open(inquiry.count) else tally)
+        if inquiry.tally.first and inquiry.witness is None:
+            try:
+                inquiry.witness = witness_at(inquiry.axiom, inquiry.tally.first)
+            except Undecided as failure:
+                inquiry.tally.reason = str(failure)
 
 
-def _replay(inquiry: Inquiry, witness_at: Callable[[Axiom, Position], Witness]) -> None:
-    if inquiry.tally.first and inquiry.witness is None:
-        try:
-            inquiry.witness = witness_at(inquiry.axiom, inquiry.tally.first)
-        except Undecided as failure:
-            inquiry.tally.reason = str(failure)
+def _add_until_news(reports: Iterable[Json], asked: Sequence[Inquiry]) -> tuple[int, Inquiry, Tally] | None:
+    for place, reported in enumerate(reports):
+        pairs = [(inquiry, Tally(*values)) for inquiry, values in zip(asked, reported, strict=True)]
+        for inquiry, tally in pairs:
+            if tally.reason is not None or (tally.first and inquiry.witness is None):
+                return place, inquiry, tally
+        for inquiry, tally in pairs:
+            inquiry.tally.add(tally)
+    return None

@@ -18,7 +18,7 @@ _REMEMBERED_GEOMETRY = 200_000
 
 
 class QuantileSpace:
-    """Unknown quantiles: one an agent, one for all, or none; then one to report, if the axiom asks."""
+    """Unknown quantiles: one an agent, one for all, or none; then one to report, unless those are listed."""
 
     def __init__(
         self,
@@ -33,7 +33,7 @@ class QuantileSpace:
         self.quantiles = quantiles
         ranges: list[Range] = [box] * quantiles if box else []
         self.names = [f"h{number}" for number in range(1, quantiles + 1)]
-        if axiom.needs_reportable:
+        if axiom.tries_every_quantile:
             ranges.append(Box())
             self.names.append("reported")
         self.explorer = Explorer(
@@ -55,7 +55,7 @@ class QuantileSpace:
     def violation(
         self, instance: Instance, numbers: Sequence[Fraction], rule: RuleFunction
     ) -> Witness | None:
-        axiom = self.axiom.configured(reportable=numbers[-1:]) if self.axiom.needs_reportable else self.axiom
+        axiom = self.axiom.configured(reportable=numbers[-1:] if self.axiom.tries_every_quantile else None)
         return axiom.violation(self.placed(instance, numbers), rule)
 
 

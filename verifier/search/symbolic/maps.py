@@ -6,12 +6,12 @@ from math import factorial
 
 from verifier.axioms import AXIOMS, Axiom, Witness
 from verifier.errors import InputError, Undecided
-from verifier.model import VOTING, Instance, option_names
+from verifier.model import VOTING, ZERO, Instance
 from verifier.rules import Rule
 from verifier.search.execution.settings import Execution
+from verifier.search.hunt.domain import Space
 from verifier.search.quantiles import Box, parse_quantiles
 from verifier.search.resolve import AxiomSpec, RuleSpec, resolve_axiom, resolve_rule
-from verifier.search.result import Domain
 from verifier.search.symbolic.axiom_check import AxiomCheck, QuantileSpace
 from verifier.search.symbolic.checks import DISAGREES, confirmed, fails
 from verifier.search.symbolic.map_result import Piece, QuantileMap
@@ -41,19 +41,29 @@ def quantile_map(
     box = Box() if within is None else parse_quantiles(within)
     if not isinstance(box, Box):
         raise InputError(f"a map needs a range of quantiles such as all or '[1/3,1/2)', not {box}")
-    base = _base(rule, axiom, agents, options, setting, endowment)
+    space = _space(rule, axiom, agents, options, setting, box, endowment)
+    base = space.instance(space.sizes[0][1], (ZERO,) * agents)
+    rule.require_domain(base)
+    axiom.require_domain(base)
+    false = space.describe_reportable(axiom, "every real number in [0,1)")
     return QuantileMap(
         rule.name,
         axiom.name,
-        Domain("all profiles of strict rankings", base.setting, ((agents, len(base.options)),), box),
+        space.domain([false, "all profiles of strict rankings"]),
         _pieces(rule, axiom, box, base, 1),
         _pieces(rule, axiom, box, base, 2) if agents == 2 else (),
     )
 
 
-def _base(
-    rule: Rule, axiom: Axiom, agents: int, options: int | None, setting: str | None, endowment: object
-) -> Instance:
+def _space(
+    rule: Rule,
+    axiom: Axiom,
+    agents: int,
+    options: int | None,
+    setting: str | None,
+    box: Box,
+    endowment: object,
+) -> Space:
     setting = setting or rule.setting or axiom.setting or VOTING
     if options is None:
         options = rule.options or (3 if setting == VOTING else agents)
@@ -62,11 +72,8 @@ def _base(
             raise InputError(f"a map needs one positive whole number of {noun}, not {size!r}")
     if agents > 20 or options > 10:
         raise Undecided(f"{agents} agents and {options} options are too many to map")
-    names = option_names(options)
-    base = Instance.of([names] * agents, 0, setting, options=names, endowment=endowment)
-    rule.require_domain(base)
-    axiom.require_domain(base)
-    return base
+    reportable = axiom.arguments.get("reportable")
+    return Space(setting, ((agents, options),), box, endowment=endowment, reportable=reportable)
 
 
 def _profiles(rule: Rule, axiom: Axiom, base: Instance, common: bool) -> Iterator[Instance]:
@@ -102,7 +109,7 @@ def _failures(space: QuantileSpace, profiles: Iterator[Instance]) -> Iterator[tu
             if (key := frozenset(region.bounds)) not in seen:
                 seen.add(key)
                 conditions = region.conditions
-                yield (without_last(conditions) if space.axiom.needs_reportable else conditions), profile
+                yield (without_last(conditions) if space.axiom.tries_every_quantile else conditions), profile
 
 
 def _pieces(rule: Rule, axiom: Axiom, box: Box, base: Instance, dimension: int) -> tuple[Piece, ...]:

@@ -10,7 +10,7 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import TypeAlias
 
-from verifier.model import Agent, Instance, Lottery, Outcome, shares
+from verifier.model import Agent, Instance, Lottery, Outcome, copied, shares
 from verifier.rules import RuleFunction
 from verifier.search.symbolic.checks import RuleEscape
 from verifier.solvers import forms
@@ -85,7 +85,7 @@ class RememberedRule:
             outcome = self.rule(instance)
             self._make_room(instance)
             self._outcomes[key] = outcome
-        return Lottery(outcome) if isinstance(outcome, Lottery) else tuple(map(Lottery, outcome))
+        return copied(outcome)
 
     def leaf(self, instance: Instance, run: Run) -> Leaf:
         """The rule's outcome in this run. The run takes the rule's branches, as if it had been called."""

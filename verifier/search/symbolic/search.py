@@ -13,8 +13,8 @@ from verifier.solvers.regions import Limits
 class RegionSearch:
     """With a box, each agent's quantile is an unknown in it; with None, the instance's own quantiles stand.
 
-    A false quantile to report is one more unknown in [0, 1). A finding depends on its instance alone,
-    though the search gets faster as it is reused.
+    A false quantile is one more unknown in [0, 1), unless the axiom lists them. A finding depends on its
+    instance alone, though the search gets faster as it is reused.
     """
 
     def __init__(

@@ -2,8 +2,7 @@
 
 from verifier.errors import RuleError
 from verifier.model import Instance, Outcome
-from verifier.rules import Rule
-from verifier.rules.rule import describe
+from verifier.rules.rule import Rule, describe
 
 _FIRST_CALLS = 8
 _EARLY_CALLS = 1000
