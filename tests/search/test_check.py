@@ -3,7 +3,7 @@ from itertools import count
 
 import pytest
 
-from verifier import InputError, Instance, Undecided, check, solve
+from verifier import Agent, InputError, Instance, Undecided, check, solve
 from verifier.search import check as check_module
 
 
@@ -48,3 +48,21 @@ def test_a_witness_that_does_not_replay_is_no_refutation():
     calls = count()
     result = check(Instance.of("ab", 0), "strategyproof", lambda _: {"a" if next(calls) == 5 else "b": 1})
     assert result.verdict == "undecided"
+
+
+@pytest.mark.parametrize("rule", [None, "dictatorship"])
+def test_a_users_axiom_gets_one_agent_a_voter(rule):
+    def majority_wins(instance, lottery):
+        tops = [agent.ranking[0] for agent in instance.agents]
+        return all(lottery[top] == 1 for top in tops if 2 * tops.count(top) > len(tops))
+
+    instance = Instance([Agent("few", 0, ["a", "b"]), Agent("many", 0, ["b", "a"], 5)], lottery={"a": 1})
+    assert check(instance, majority_wins, rule).verdict == "refuted"
+
+
+def test_agents_who_trade_places_take_their_requirements_along():
+    def most_demanding_decides(instance):
+        return {min(instance.agents, key=lambda agent: agent.requirement).ranking[0]: 1}
+
+    instance = Instance([Agent("1", 0, ["a", "b"], requirement=1), Agent("2", 0, ["b", "a"], requirement=2)])
+    assert check(instance, "anonymous", most_demanding_decides).verdict == "verified"

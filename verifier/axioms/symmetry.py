@@ -21,8 +21,8 @@ def anonymous(instance: Instance, rule: RuleFunction) -> Witness | None:
     for (i, first), (j, second) in combinations(enumerate(instance.agents), 2):
         if first.quantile != second.quantile:
             continue
-        traded = instance.with_agent(i, first.replace(ranking=second.ranking))
-        traded = traded.with_agent(j, second.replace(ranking=first.ranking))
+        traded = instance.with_agent(i, second.replace(name=first.name))
+        traded = traded.with_agent(j, first.replace(name=second.name))
         if instance.endowment is not None:
             traded = traded.replace(endowment=_rows_swapped(instance.endowment, i, j))
         changed = rule(traded)

@@ -83,6 +83,9 @@ def _result(
 def _judge(
     instance: Instance, axiom: Axiom, rule: Rule | None, budget: int | None
 ) -> tuple[Instance, Witness | None]:
+    if not axiom.builtin:
+        # As for a user's rule: code that was written for a hunt has never met a count.
+        instance = instance.expanded()
     if rule is None:
         assert instance.lottery is not None
         return instance, axiom.judge(instance, instance.lottery)
