@@ -71,7 +71,7 @@ def square(
 
 
 def _row(axiom: str, span: Span, within: Span, pieces: Sequence[Synthesis]) -> Result:
-    low, high = span
+    low, high = max(span[0], within[0]), min(span[1], within[1])
     whole = replace(
         pieces[0],
         domain=replace(pieces[0].domain, quantiles=parse_quantiles(f"[{within[0]},{within[1]})")),
@@ -91,6 +91,7 @@ def _row(axiom: str, span: Span, within: Span, pieces: Sequence[Synthesis]) -> R
     ]
     table = Table(["common quantile", "a rule"], [[str(box), verdict] for box, verdict in whole.intervals])
     where = f"exactly for h in [{low}, {high})" if low < high else "for no h"
+    where += "" if within == EVERYWHERE else " within the range searched"
     return _result(whole, axiom, where, wrong, table, intervals=intervals)
 
 

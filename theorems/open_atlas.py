@@ -13,7 +13,7 @@ UNCERTIFIED = (
     "Each rule found is verified by exhaustive search at one sample of its cell, within which the classes "
     "of lotteries do not change. The impossibilities rest on the SAT solver and have no certificate here."
 )
-DEEP_ONLY = UNCERTIFIED + " Only the deep run searches no-top-guarantee for {}."
+DEEP_ONLY = UNCERTIFIED + " Only the deep run searches {}."
 
 
 def undrawn(results: Iterator[Result]) -> Result:
@@ -25,7 +25,7 @@ def undrawn(results: Iterator[Result]) -> Result:
     "atlas-three-options",
     reference="Open Problem 1",
     part="open problems",
-    caveat=DEEP_ONLY.format("five agents"),
+    caveat=DEEP_ONLY.format("no-top-guarantee for five agents"),
     cost=15,
 )
 def atlas_three_options(effort: Effort) -> Checks:
@@ -51,22 +51,24 @@ def atlas_three_options(effort: Effort) -> Checks:
     "atlas-four-options",
     reference="Open Problem 1",
     part="open problems",
-    caveat=DEEP_ONLY.format("four options"),
-    cost=60,
+    caveat=DEEP_ONLY.format("no-top-guarantee, and non-dictatorial for three agents below 1/3"),
+    cost=45,
 )
 def atlas_four_options(effort: Effort) -> Checks:
-    """With four options and a common quantile h, an efficient and strategyproof rule can be anonymous, or
-    non-dictatorial, exactly when h ≥ 1/2 for 2 agents, and h ≥ 1/3 for 3. At the sizes searched, it can
+    """With four options and a common quantile h, in the ranges searched, an efficient and strategyproof rule
+    can be anonymous, or non-dictatorial, exactly when h ≥ 1/2 for 2 agents, and h ≥ 1/3 for 3. It can
     guarantee no agent her top exactly when there are 3 agents and 1/3 ≤ h < 2/3."""
-    axioms = ["anonymous", "non-dictatorial", "no-top-guarantee"][: effort.pick(1, 2, 3)]
-    within = between("9/20", "11/20") if effort.depth == "quick" else between("0")
-    for agents in up_to(effort.pick(2, 3, 3), 2):
-        exists = {
-            "anonymous": between("1/3" if agents > 2 else "1/2"),
-            "non-dictatorial": between("1/3" if agents > 2 else "1/2"),
-            "no-top-guarantee": between("1/3", "2/3") if agents > 2 else NOWHERE,
-        }
-        yield from rows(4, agents, {axiom: exists[axiom] for axiom in axioms}, within)
+    two = {"anonymous": between("1/2"), "non-dictatorial": between("1/2")}
+    three = {"anonymous": between("1/3"), "non-dictatorial": between("1/3")}
+    if effort.depth == "quick":
+        yield from rows(4, 2, {"anonymous": two["anonymous"]}, within=between("9/20", "11/20"))
+    elif effort.depth == "standard":
+        yield from rows(4, 2, two)
+        yield from rows(4, 3, {"anonymous": three["anonymous"]}, within=between("0", "1/3"))
+        yield from rows(4, 3, three, within=between("1/3"))
+    else:
+        yield from rows(4, 2, two | {"no-top-guarantee": NOWHERE})
+        yield from rows(4, 3, three | {"no-top-guarantee": between("1/3", "2/3")})
     search = synthesize([*BOTH, "anonymous"], agents=2, options=4, quantiles="1/3", certify=False)
     yield control("two agents at the threshold of three", search.as_result(expect="exists"))
 

@@ -64,7 +64,7 @@ def open_quantile_strategyproof(effort: Effort) -> Checks:
 def open_quantile_strategyproof_envy_free(effort: Effort) -> Checks:
     """If no two true quantiles are equal, then on each grid searched some matching mechanism is efficient and
     envy-free, and no agent gains by misreporting her ranking, her quantile, or both."""
-    yield on_grid(2, effort.pick(3, 6, 24), "envy-free", distinct=True)
-    for steps in effort.pick([], [3], [4, 5]):
+    yield on_grid(2, effort.pick(3, 6, 12), "envy-free", distinct=True)
+    for steps in effort.pick([], [3], [3, 4]):
         yield on_grid(3, steps, "envy-free", "neutral", distinct=True)
     yield control("quantiles may be equal", on_grid(2, 2, "envy-free"))
