@@ -15,6 +15,7 @@ import pytest
 import verifier
 from verifier import Instance, check, hunt
 from verifier.rules import RULES
+from verifier.search import symbolic  # noqa: F401  Loaded once here, not by each worker under a time limit.
 
 
 def second_dictates_at_two_thirds(instance):
@@ -145,7 +146,7 @@ def holds(instance, lottery):
 @pytest.mark.parametrize("how", [{}, {"count": True}, {"quantiles": "all"}, {"samples": 25, "seed": 1}])
 def test_a_violation_survives_a_hang_later_in_its_shard(how):
     domain = {"agents": 1, "quantiles": 0, **how}
-    other, found = hunt(hangs_when_b_leads, [holds, "efficient"], time_limit=1.5, **domain)
+    other, found = hunt(hangs_when_b_leads, [holds, "efficient"], time_limit=2, **domain)
     assert (other.verdict, found.verdict, found.violations) == ("undecided", "refuted", None)
 
 
