@@ -66,12 +66,38 @@ def test_stored_certificates_are_accepted(name):
         ("impossibility", ("cover", 0), None, r"cover\[0\]: .*no proof"),
         ("impossibility-box", ("statement", "quantiles"), "[1/3,2/3)", r"cover\[1\]: .*does not follow"),
         ("impossibility-box", ("statement", "quantiles"), "[1/3,1/2]", "one entry a face"),
+        ("impossibility", ("statement", "for"), "all n", "statement: .*no meaning"),
+        ("impossibility", ("conclusion",), "anything", "no meaning"),
+        ("impossibility", (*PROOF, "lemmas", 0), [True], r"lemmas\[0\]: .*whole number"),
+        ("impossibility", ("statement", "quantiles"), "1/3}", "not an exact number"),
+        ("rule-table", ("statement", "quantiles"), "all", "no meaning"),
+        ("witness", ("witness", "envied"), "2", "no meaning"),
+        ("witness", ("statement", "rule"), ["sd"], "must be text"),
+        ("requirements", ("statement", "instance", "agents", 0, "rank"), 1, "no meaning"),
         ("impossibility-box", ("statement", "common"), False, "one entry a face"),
     ],
 )
 def test_an_altered_certificate_is_rejected_with_the_place(name, path, value, place):
     with pytest.raises(Rejected, match=place):
         check_certificate(altered(stored(name), path, value))
+
+
+def test_one_vector_is_not_passed_off_as_common_quantiles():
+    certificate = synthesize(["efficient", "strategyproof", "non-dictatorial"], agents=2, quantiles="0,1/2")
+    with pytest.raises(Rejected, match="no common quantile"):
+        check_certificate(altered(certificate.refutation, ("statement", "common"), True))
+
+
+def test_a_rules_name_cannot_add_to_the_sentence():
+    forged = altered(stored("witness"), ("statement", "rule"), "rsd is efficient. Rule borda")
+    assert check_certificate(forged).startswith("Rule 'rsd is efficient. Rule borda' fails")
+
+
+def test_a_table_has_no_part_that_goes_unchecked():
+    certificate = stored("rule-table")
+    tables = [*certificate["tables"], {"quantiles": ["1/7", "1/7"], "choices": [0] * 36}]
+    with pytest.raises(Rejected, match="does not cover"):
+        check_certificate(certificate | {"tables": tables})
 
 
 def test_no_clause_can_lose_a_literal_or_change_its_sign():

@@ -1,5 +1,6 @@
 import ast
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -103,7 +104,18 @@ def report():
         ((2, "domain", "quantiles"), "all", "differ in quantiles"),
         ((2, "domain", "sizes"), [[3, 3]], "sizes differ"),
         ((2, "synthesis", "axioms"), BOTH, "differ in axioms"),
-        ((2, "certificate"), "certificates/3.json", "other quantiles"),
+        ((2, "certificate"), "certificates/3.json", "differ|no rule exists"),
+        ((2, "axiom"), "no rule is efficient and strategyproof", "title says something else"),
+        ((2, "axiom"), "some rule is efficient, strategyproof and anonymous", "title says something else"),
+        ((2, "synthesis", "cells", 0, "corners"), [["1/2", "1/2"]], "not the certificate's"),
+        ((2, "synthesis", "mixed"), True, "cells disagree"),
+        ((4, "synthesis", "intervals", 0, "quantiles"), "(1/3,1/2]", "intervals"),
+        ((0, "domain", "quantiles"), "(0,1)", "quantiles differ"),
+        ((0, "domain", "distinct"), True, "not distinct"),
+        ((0, "domain", "sizes"), [[4, 3]], "sizes differ"),
+        ((0, "domain", "agents"), [2], "sizes differ"),
+        ((0, "domain", "setting"), "matching", "setting differs"),
+        ((0, "axiom"), "non-dictatorial", "axiom differs"),
         ((3, "domain", "quantiles"), "grid:2", "misses some quantiles"),
         ((4, "domain", "quantiles"), "(1/3,1/2)", "other quantiles"),
     ],
@@ -115,4 +127,81 @@ def test_a_report_is_held_to_its_certificates(tmp_path, report, path, value, mes
     )
     outcome = verifier.recheck(tmp_path)
     assert outcome.ok == (message is None)
-    assert message is None or ("report.json: claim claim: " in str(outcome) and message in str(outcome))
+    assert message is None or (
+        "report.json: claim claim: " in str(outcome) and re.search(message, str(outcome))
+    )
+
+
+def rechecked(folder, data, certificates):
+    write_certificates(folder, certificates)
+    (folder / "report.json").write_text(json.dumps(data))
+    return verifier.recheck(folder)
+
+
+def test_a_table_cannot_back_the_claim_that_no_rule_exists(tmp_path, report):
+    check = report[0]["claims"][0]["checks"][3]
+    said = {"answer": "impossible", "expected": "impossible"}
+    said["cells"] = [cell | {"verdict": "impossible"} for cell in check["synthesis"]["cells"]]
+    forged = check | {"axiom": "nothing works", "synthesis": check["synthesis"] | said}
+    outcome = rechecked(tmp_path, {"claims": [{"id": "c", "checks": [forged]}]}, {"3": report[1]["3"]})
+    assert not outcome.ok and "says that no rule exists" in str(outcome)
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"verdict": "refuted", "expected": "refuted", "status": "as expected"}, "0 rejected"),
+        ({"verdict": "verified"}, "claim claim: its checks make it refuted"),
+        ({"verdict": "refuted", "expected": "verified", "status": "as expected"}, "not as expected"),
+        ({"checks": []}, "no result names this certificate"),
+    ],
+)
+def test_a_claim_follows_from_its_checks(tmp_path, report, fields, message):
+    outcome = rechecked(tmp_path, {"claims": [report[0]["claims"][0] | fields]}, report[1])
+    assert message in str(outcome) and outcome.ok == (message == "0 rejected")
+
+
+def edit(folder, path, value):
+    file = folder / "result.json"
+    file.write_text(json.dumps(altered(json.loads(file.read_text()), path, value)))
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ((1, "verdict"), "verified", "results[1]: the certificate refutes"),
+        ((1, "witness", "agent"), "2", "another witness"),
+        ((1, "domain", "quantiles"), "1/2", "quantiles differ"),
+        ((1,), ..., "no result names"),
+        ((0,), ..., "is missing"),
+    ],
+)
+def test_a_saved_hunt_is_held_to_its_certificates(tmp_path, path, value, message):
+    verifier.write_folder(verifier.hunt("borda", BOTH, agents=3, options=3, quantiles=0), tmp_path)
+    assert (verifier.recheck(tmp_path).ok, verifier.recheck(tmp_path).unchecked) == (True, 1)
+    edit(tmp_path, ("results", *path), value)
+    assert not verifier.recheck(tmp_path).ok and message in str(verifier.recheck(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (("verdict",), "exists"),
+        (("mixed",), False),
+        (("axioms",), BOTH),
+        (("cells", 0, "verdict"), "exists"),
+        (("intervals", 0, "quantiles"), "[1/3,1/2]"),
+    ],
+)
+def test_a_saved_synthesis_is_held_to_its_certificates(tmp_path, path, value):
+    answer = verifier.synthesize([*BOTH, "anonymous"], agents=2, quantiles="[2/5,1/2]", common=True)
+    verifier.write_folder(answer, tmp_path)
+    assert answer.mixed and verifier.recheck(tmp_path).ok
+    edit(tmp_path, path, value)
+    assert not verifier.recheck(tmp_path).ok
+
+
+def test_a_folder_keeps_no_evidence_of_an_earlier_question(tmp_path):
+    for h, file in (("1/2", "rule.json"), ("1/4", "certificate.json"), ("1/2", "rule.json")):
+        verifier.synthesize(["efficient", "envy-free"], agents=2, quantiles=h, out=tmp_path)
+        assert [path.name for path in tmp_path.glob("*.json")] == [file]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .definitions import Json, at, listed, need, number, pick
-from .domains import Cell, Statement, faces
+from .definitions import Json, at, integer, listed, need, number, only, pick
+from .domains import Cell, Statement, Vector, faces
 from .refutations import Proof
 
 
@@ -30,6 +30,7 @@ def check_impossibility(certificate: Json) -> str:
     where += ", no two equal" if statement["distinct"] else ""
     if scope == "together":
         need(len(points) == len(cells), "statement: reportable quantiles need a finite set of true ones")
+        need(len(proofs) == 1 and "cover" not in certificate, "there must be one proof, and no cover")
         with at("proofs[0]"):
             need(not any(any(h[1:]) for h in proofs[0].quantiles), "the quantiles must be numbers")
             fault = proofs[0].fault_on(points[:1])
@@ -48,10 +49,23 @@ def check_impossibility(certificate: Json) -> str:
     return f"No {rules.describe()}, at any quantile vector of {where}."
 
 
+def decided_cells(certificate: Json) -> dict[frozenset[Vector], str]:
+    """For an accepted certificate, each cell's corners, and "impossible" if it has a proof, else "exists"."""
+    cells, distinct = stated_cells(certificate["statement"]), certificate["statement"]["distinct"]
+    trees = certificate.get("cover", [{}] * len(cells))
+    return {
+        frozenset(cell.corners): "exists" if leaf is None else "impossible"
+        for face, tree in zip(cells, trees, strict=True)
+        for cell, leaf in _leaves(face, tree)
+        if not (distinct and cell.has_equal_quantiles())
+    }
+
+
 def _leaves(cell: Cell, tree: Json) -> Iterator[tuple[Cell, Json]]:
     if tree is None or "plane" not in tree:
         yield cell, tree
         return
+    only(tree, "plane parts")
     parts = cell.split([number(a) for a in listed(tree["plane"])])
     need(parts, f"the plane {tree['plane']} misses its cell")
     for part, branch in zip(parts or (), listed(tree["parts"]), strict=True):
@@ -63,8 +77,9 @@ def _check_leaf(cell: Cell, leaf: Json, proofs: list[Proof], rules: Statement, s
         if leaf is None:
             need(scope == "some", "it has no proof")
             return False
+        only(leaf, "proof agents")
         # Renumbering the agents turns a rule into a rule with the same axioms, unless they own things.
-        order, agents = listed(leaf["agents"]), list(range(rules.n))
+        order, agents = [integer(i, 0, rules.n - 1) for i in listed(leaf["agents"])], list(range(rules.n))
         need(sorted(order) == agents, "the agents are not each listed once")
         need(order == agents or len(rules.endowment) < 2, "agents with endowments cannot be renumbered")
         fault = pick(proofs, leaf["proof"]).fault_on([tuple(c[i] for i in order) for c in cell.corners])

@@ -62,6 +62,12 @@ def listed(value: Json) -> list[Any]:
     return value
 
 
+def only(data: Json, *fields: str) -> None:
+    """A field that nothing reads could tell a reader what was never checked."""
+    unread = sorted(data.keys() - " ".join(fields).split())
+    need(not unread, f"{reprlib.repr(unread)} has no meaning here")
+
+
 def pick(values: Sequence[Any], index: Json) -> Any:
     return values[integer(index, 0, len(values) - 1)]
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import factorial
 
-from .definitions import Json, Setting, at, integer, listed, need, number, quantile
+from .definitions import Json, Setting, at, integer, listed, need, number, only, quantile
 
 Vector = tuple[Fraction, ...]
 # (c, a1, …, an) stands for c + a1·h1 + … + an·hn.
@@ -20,7 +20,7 @@ MAX_CASES = 1_000_000
 
 
 def value_at(form: Sequence[Fraction | int], point: Vector) -> Fraction:
-    return sum((a * h for a, h in zip(form[1:], point, strict=True) if a), Fraction(form[0]))
+    return sum((h * a for a, h in zip(form[1:], point, strict=True) if a), Fraction(form[0]))
 
 
 class Cell:
@@ -53,23 +53,43 @@ class Cell:
         return any(first == second for first, second in combinations(columns, 2))
 
 
-def faces(quantiles: str, agents: int, common: bool) -> list[Cell]:
-    """Cells that partition `1/3`, `0,1/2`, `{0,1/2}`, `grid:6` or `[1/3,1/2)`."""
-    pieces: list[tuple[Fraction, ...]]
+def _pieces(quantiles: str) -> list[Vector]:
+    """The points and open intervals of `1/3`, `{0,1/2}`, `grid:6` or `[1/3,1/2)`."""
     if box := re.fullmatch(r"([\[(])(.*),(.*)([\])])", quantiles):
         low, high = quantile(box[2]), quantile(box[3]) if box[4] == "]" else number(box[3])
         need(low < high <= 1 or (low == high and box[1] + box[4] == "[]"), "the range of quantiles is empty")
         ends = [(end,) for end, sign in ((low, box[1]), (high, box[4])) if sign in "[]"]
-        pieces = [*ends, (low, high)] if low < high else [(low,)]
-    elif quantiles.startswith("grid:"):
-        size = integer(int(quantiles[5:]), 1, MAX_CASES)
-        pieces = [(Fraction(k, size),) for k in range(size)]
-    elif "," in quantiles and not quantiles.startswith("{"):
-        vector = tuple(map(quantile, quantiles.split(",")))
+        return [*ends, (low, high)] if low < high else [(low,)]
+    if grid := re.fullmatch(r"grid:([0-9]+)", quantiles):
+        size = integer(int(grid[1]), 1, MAX_CASES)
+        return [(Fraction(k, size),) for k in range(size)]
+    listing = re.fullmatch(r"\{(.*)\}", quantiles)
+    values = [(quantile(h),) for h in (listing[1].split(",") if listing else [quantiles])]
+    need(len(set(values)) == len(values), "a quantile is listed twice")
+    return list(values)
+
+
+def _one_each(quantiles: str) -> Vector:
+    """The vector that `0,1/2` names; empty for the other forms."""
+    return tuple(map(quantile, quantiles.split(","))) if re.match(r"[0-9].*,", quantiles) else ()
+
+
+def lies_in(quantiles: str, vector: Vector) -> bool:
+    if grid := re.fullmatch(r"grid:([1-9][0-9]*)", quantiles):
+        return all((h * int(grid[1])).denominator == 1 for h in vector)
+    if _one_each(quantiles):
+        return vector == _one_each(quantiles)
+    pieces = _pieces(quantiles)
+    return all(any(piece == (h,) or piece[0] < h < piece[-1] for piece in pieces) for h in vector)
+
+
+def faces(quantiles: str, agents: int, common: bool) -> list[Cell]:
+    """Cells that partition a set of quantile vectors."""
+    if vector := _one_each(quantiles):
         need(len(vector) == agents, "there must be one quantile an agent")
+        need(not common, "one quantile an agent is no common quantile")
         return [Cell({vector: frozenset()})]
-    else:
-        pieces = [(quantile(h),) for h in quantiles.removeprefix("{").removesuffix("}").split(",")]
+    pieces = _pieces(quantiles)
     need(common or len(pieces) ** agents <= MAX_CASES, "too many quantile vectors")
     if common:
         shapes = [[(h,) * agents for h in piece] for piece in pieces]
@@ -81,8 +101,9 @@ def faces(quantiles: str, agents: int, common: bool) -> list[Cell]:
 class Statement(Setting):
     """Sizes and axioms. Options are letters, so a strict ranking is a word."""
 
-    def __init__(self, data: Json) -> None:
+    def __init__(self, data: Json, more: str = "quantiles common distinct scope") -> None:
         with at("statement"):
+            only(data, "setting agents options axioms reportable endowment", more)
             self.n = integer(data["agents"], 1, 64)
             super().__init__(data["setting"], [str(i + 1) for i in range(self.n)], data["options"])
             need(self.options == list("abcdef"[: len(self.options)]), "the options must be a, b, c, …")

@@ -1,24 +1,26 @@
-"""Finding certificates, holding a report to them, and the command line."""
+"""Finding certificates and their report, and the command line."""
 
 import json
 import os
 import sys
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from .covers import check_impossibility, stated_cells
-from .definitions import Json, Rejected, at, listed, need, number
-from .domains import Cell, Vector
+from .covers import check_impossibility
+from .definitions import Json, Rejected, at, listed, need, only
 from .instances import WITNESSED, check_efficiency, check_requirements, check_witness
+from .reports import hold_check, hold_claim, synthesis_as_check
 from .tables import check_table
 
 FORMAT = 1
+# For each kind: what checks it, and the fields of its evidence.
 KINDS = {
-    "witness": check_witness,
-    "efficiency": check_efficiency,
-    "requirements": check_requirements,
-    "rule-table": check_table,
-    "impossibility": check_impossibility,
+    "witness": (check_witness, "witness weights"),
+    "efficiency": (check_efficiency, "proofs"),
+    "requirements": (check_requirements, "lottery proof"),
+    "rule-table": (check_table, "lotteries tables exclusions"),
+    "impossibility": (check_impossibility, "cover proofs"),
 }
 
 
@@ -38,7 +40,8 @@ class Finding:
 @dataclass(frozen=True)
 class Recheck:
     findings: tuple[Finding, ...]
-    unchecked: int = 0  # results that came with nothing to check
+    unchecked: int = 0  # results that came with nothing to check, or are certified in part
+    has_wording: bool = False
 
     @property
     def ok(self) -> bool:
@@ -59,6 +62,8 @@ class Recheck:
             lines.append(
                 f"Results without a certificate, which rest on rerunning the search: {self.unchecked}."
             )
+        if self.has_wording:
+            lines.append("Only the sentences above are established: wording and pages are not read.")
         return "\n".join("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line) for line in lines)
 
 
@@ -66,8 +71,9 @@ def check_certificate(certificate: Json) -> str:
     """The sentence that the certificate establishes. Raises `Rejected` otherwise."""
     with at("certificate"):
         need(type(certificate["format"]) is int and certificate["format"] == FORMAT, "unknown format")
-        check = KINDS[certificate["kind"]]
+        check, evidence = KINDS[certificate["kind"]]
     with at(certificate["kind"]):
+        only(certificate, "format kind statement", evidence)
         return check(certificate)
 
 
@@ -86,9 +92,9 @@ def recheck(path: str | os.PathLike[str]) -> Recheck:
     if not os.path.isdir(folder):
         data = _read(folder)
         if type(data) is dict and "claims" in data:
-            return _check_folder(folder.parent, data)
+            return _check_folder(folder.parent, folder)
         return _check_file(folder.name, data)
-    return _check_folder(folder, _read(folder / "report.json") if (folder / "report.json").exists() else None)
+    return _check_folder(folder)
 
 
 def _read(path: Path) -> Json:
@@ -143,96 +149,69 @@ def _check_file(name: str, data: Json) -> Recheck:
     return Recheck(tuple(findings), len(results) - len(findings))
 
 
-def _check_folder(folder: Path, report: Json) -> Recheck:
+def _check_folder(folder: Path, record: Path | None = None) -> Recheck:
+    """`record` is the report or result that the certificates belong to."""
+    record = record or next(filter(Path.exists, (folder / "report.json", folder / "result.json")), None)
+    data = _read(record) if record else {}
     paths = sorted((folder / "certificates").glob("*.json"))
     certificates = {f"certificates/{path.name}": _read(path) for path in paths}
-    for path in sorted(folder.glob("*.json")) if report is None else ():
-        if _is_certificate(data := _read(path)):
-            certificates[path.name] = data
+    for path in sorted(folder.glob("*.json")) if record is None or record.name == "result.json" else ():
+        if _is_certificate(found := _read(path)):
+            certificates[path.name] = found
     findings = {name: _finding(name, certificate) for name, certificate in certificates.items()}
     unchecked = 0
-    try:
-        with at("claims"):
-            for claim in listed(report["claims"]) if report is not None else ():
-                for check in (*listed(claim["checks"]), *claim.get("controls", ())):
-                    name = check.get("certificate")
-                    unchecked += name is None
-                    if name is not None and findings.get(name, Finding("", True, "")).ok:
-                        findings[name] = (
-                            _held_to(check, claim["id"], certificates.get(name)) or findings[name]
-                        )
-    except Rejected as fault:
-        findings["report.json"] = Finding("report.json", False, str(fault))
+    if record is not None:
+        try:
+            unchecked = _hold_record(record.name, data, certificates, findings)
+        except Rejected as fault:
+            findings[record.name] = Finding(record.name, False, str(fault))
     if not findings:
         raise Unreadable(f"no certificates in {folder}")
-    return Recheck(tuple(findings.values()), unchecked)
+    return Recheck(tuple(findings.values()), unchecked, record is not None)
 
 
-def _held_to(check: Json, claim: Json, certificate: Json) -> Finding | None:
-    try:
-        with at(f"report.json: claim {claim}"):
-            need(certificate is not None, "the certificate is missing")
-            if certificate["kind"] in ("rule-table", "impossibility"):
-                _require_same_question(check, certificate["statement"], certificate["kind"])
-            else:
-                _require_same_instance(check, certificate["statement"], certificate)
-    except Rejected as fault:
-        return Finding(str(check["certificate"]), False, str(fault))
-    return None
+def _hold_record(file: str, data: Json, certificates: Json, findings: dict[str, Finding]) -> int:
+    """Reject each certificate that disagrees with the record. Return how many results lack one."""
+    unchecked, named = 0, set()
+    with at("the record"):
+        for place, check, name in _checks(file, data, certificates):
+            named.add(name)
+            if name is None:
+                unchecked += 1
+            elif name not in findings or findings[name].ok:
+                try:
+                    with at(f"{file}: {place}"):
+                        unchecked += not hold_check(check, certificates.get(name))
+                except Rejected as fault:
+                    findings[name] = Finding(str(name), False, str(fault))
+        for claim in data.get("claims", ()):
+            with at(f"claim {claim['id']}"):
+                hold_claim(claim)
+    for name in certificates:
+        if name not in named and name.startswith("certificates/") and findings[name].ok:
+            findings[name] = Finding(name, False, f"{file}: no result names this certificate")
+    return unchecked
 
 
-def _require_same_instance(check: Json, statement: Json, certificate: Json) -> None:
-    if certificate["kind"] == "witness":
-        need(check["verdict"] == "refuted", "the certificate refutes, but the check does not")
-        same_axiom = check["axiom"] == statement["axiom"] or check["axiom"] not in WITNESSED
-        need(same_axiom and check.get("rule") == statement["rule"], "the axiom or the rule differs")
-        shown, proved = ({**w, "explanation": None} for w in (check["witness"], certificate["witness"]))
-        need(shown == proved, "the check shows another witness")
-        return
-    if certificate["kind"] == "efficiency":
-        need((check["verdict"], check["method"]) == ("verified", "instance"), "the verdict differs")
-        need(check["axiom"] == "efficient" or check["axiom"] not in WITNESSED, "the axiom differs")
-    need(check.get("statement", statement) == statement, "the check states something else")
-    instance, domain = statement["instance"], check["domain"]
-    size = [sum(agent.get("count", 1) for agent in instance["agents"]), len(instance["options"])]
-    need(domain["setting"] in (None, instance["setting"]), "the setting differs")
-    need(domain["sizes"] in ([], [size]), "the sizes differ")
-    quantiles = [agent["quantile"] for agent in instance["agents"]]
-    said = quantiles[0] if len(set(quantiles)) == 1 else None
-    need(domain["quantiles"] in (None, said, ",".join(quantiles)), "the quantiles differ")
-
-
-def _require_same_question(check: Json, statement: Json, kind: str) -> None:
-    said, domain = check["synthesis"], check["domain"]
-    need(
-        check["verdict"] == ("verified" if said["answer"] == said["expected"] else "refuted"), "wrong verdict"
-    )
-    asked = {
-        **{key: said[key] for key in ("axioms", "reportable", "endowment", "common")},
-        **{key: domain[key] for key in ("setting", "quantiles", "distinct")},
-        "agents": statement["agents"],
-    }
-    for key, value in asked.items():
-        need(statement.get(key, value) == value, f"the check and the certificate differ in {key}")
-    need(domain["sizes"] == [[statement["agents"], len(statement["options"])]], "the sizes differ")
-    if kind == "impossibility":
-        need(said["answer"] == ("mixed" if statement["scope"] == "some" else "impossible"), "wrong answer")
-        return
-    tabled = {tuple(map(number, vector)) for vector in statement["vectors"]}
-    cells = stated_cells(asked)
-    if said["expected"] == "impossible" and not statement["reportable"]:
-        points = [v for v in tabled if not asked["distinct"] or len(set(v)) == len(v)]
-        need(any(_face_holds(cell, v) for cell in cells for v in points), "the table is for other quantiles")
-        return
-    need(said["answer"] == "exists", "the check says that no rule exists")
-    whole = all(len(cell.corners) == 1 and tabled.issuperset(cell.corners) for cell in cells)
-    need(whole, "the table misses some quantiles")
-
-
-def _face_holds(face: Cell, point: Vector) -> bool:
-    sides = list(zip(*face.corners, strict=True))
-    within = all(set(side) == {h} or min(side) < h < max(side) for side, h in zip(sides, point, strict=True))
-    return within and (len(set(sides)) > 1 or len(set(point)) == 1)
+def _checks(file: str, data: Json, present: Json) -> Iterator[tuple[str, Json, Json]]:
+    """Each result, with its place and the name of the certificate that it should have."""
+    if file != "result.json" or "claims" in data:
+        for claim in listed(data["claims"]):
+            for check in (*listed(claim["checks"]), *listed(claim.get("controls", []))):
+                yield f"claim {claim['id']}", check, check.get("certificate")
+    elif "cells" in data and data["verdict"] != "undecided":
+        if data["verdict"] == "exists" or data["mixed"]:
+            yield "the rule", synthesis_as_check(data, "rule-table"), "rule.json"
+        if data["verdict"] != "exists":
+            name = "certificate.json" if data["certified"] else None
+            yield "the impossibility", synthesis_as_check(data, "impossibility"), name
+        elif any(len(cell["corners"]) > 1 for cell in data["cells"]):
+            yield "the rest of the range", data, None
+    else:
+        for k, result in enumerate(listed(data.get("results", []))):
+            name, witness = f"certificates/result-{k + 1}.json", result["witness"] or {}
+            owed = witness.get("axiom") in WITNESSED and witness.keys() & {"agent", "swapped", "renamed"}
+            yield f"results[{k}]", result, name if owed or name in present else None
 
 
 def main(arguments: list[str]) -> int:

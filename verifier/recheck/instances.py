@@ -16,6 +16,7 @@ from .definitions import (
     listed,
     need,
     number,
+    only,
     quantile,
     rank_of,
     top,
@@ -32,6 +33,14 @@ MISREPORT_AXIOMS = (
     "monotonic",
 )
 WITNESSED = (*LOTTERY_AXIOMS, *ENVY_AXIOMS, *MISREPORT_AXIOMS, "anonymous", "neutral")
+# The fields that each axiom's witness has, where they are not just a misreport's.
+MISREPORT = "agent misreport misreported_quantile changed_lottery"
+FIELDS = dict.fromkeys(("efficient", "sd-efficient", "ex-post-efficient"), "agent better_lottery")
+FIELDS |= dict.fromkeys(ENVY_AXIOMS, "agent envied") | {"monotonic": f"{MISREPORT} promoted"}
+FIELDS |= {"proportional": "agent", "individually-rational": "agent"}
+FIELDS |= {"anonymous": "swapped changed_lottery", "neutral": "renamed changed_lottery"}
+# Remarks that a search adds to a witness. They are no part of what is established.
+UNREAD = ("explanation", "region")
 MAX_MATCHINGS = 200_000
 
 
@@ -41,6 +50,10 @@ class Case(Setting):
     def __init__(self, data: Json) -> None:
         with at("instance"):
             agents = listed(data["agents"])
+            only(data, "format setting options agents lottery endowment")
+            integer(data.get("format", 1), 1, 1)
+            for agent in agents:
+                only(agent, "name quantile ranking count", "rank representative" if "lottery" in data else "")
             super().__init__(data["setting"], [agent["name"] for agent in agents], data["options"])
             self.agents = range(len(agents))
             self.number = dict(zip(self.names, self.agents, strict=True))
@@ -75,6 +88,7 @@ class Case(Setting):
         return self.row(i), self.quantiles[i], top(self.rankings[i], rank)
 
     def refute_ranks(self, ranks: list[int], proof: Json) -> None:
+        only(proof, "weights prices")
         weights = ((self.number[name], weight) for name, weight in proof["weights"].items())
         self.refute(((self.demand(i, ranks[i]), weight) for i, weight in weights), proof["prices"])
 
@@ -88,6 +102,10 @@ def check_witness(certificate: Json) -> str:
     witness = certificate["witness"]
     need(axiom in WITNESSED, f"no witness is defined for {axiom!r}")
     need(witness.get("axiom", axiom) == axiom, "the witness is for another axiom than the statement")
+    need(rule is None or type(rule) is str, "the rule's name must be text")
+    need(axiom == "ex-post-efficient" or "weights" not in certificate, "weights have no meaning here")
+    only(certificate["statement"], "axiom rule")
+    only(witness, "instance axiom", FIELDS.get(axiom, MISREPORT), *UNREAD)
     case = Case(witness["instance"])
     need(case.given, "the instance has no lottery")
     with at("witness"):
@@ -105,7 +123,8 @@ def check_witness(certificate: Json) -> str:
             _check_asymmetry(axiom, case, witness)
     if rule is None and axiom in (*LOTTERY_AXIOMS, *ENVY_AXIOMS):
         return f"The recorded lottery fails {axiom} on {case}."
-    subject = "The rule" if rule is None else f"Rule {rule}"
+    # A name of several words is quoted, lest it read as part of the sentence.
+    subject = "The rule" if rule is None else f"Rule {rule if rule.split() == [rule] else repr(rule)}"
     return f"{subject} fails {axiom} on {case}, taking the recorded lotteries as the rule's."
 
 
@@ -217,6 +236,7 @@ def _check_asymmetry(axiom: str, case: Case, witness: Json) -> None:
 
 
 def check_efficiency(certificate: Json) -> str:
+    only(certificate["statement"], "instance")
     case = Case(certificate["statement"]["instance"])
     need(case.given, "the instance has no lottery")
     ranks = [case.rank(case.given, i) for i in case.agents]
@@ -224,6 +244,7 @@ def check_efficiency(certificate: Json) -> str:
         if ranks[i] > 1:
             with at(f"proofs: agent {name}"):
                 case.refute_ranks([*ranks[:i], ranks[i] - 1, *ranks[i + 1 :]], certificate["proofs"][name])
+    need(len(certificate["proofs"]) == sum(rank > 1 for rank in ranks), "proofs: one is for nobody's gain")
     return f"The recorded lottery is efficient on {case}."
 
 
@@ -231,6 +252,7 @@ def check_requirements(certificate: Json) -> str:
     statement = certificate["statement"]
     case = Case(statement["instance"])
     with at("statement"):
+        only(statement, "instance ranks feasible")
         ranks = [integer(rank, 1, 10**1000) for rank in listed(statement["ranks"])]
         need(len(ranks) == len(case.names), "there must be one rank an agent")
         need(type(statement["feasible"]) is bool, "feasible must be true or false")
@@ -241,5 +263,6 @@ def check_requirements(certificate: Json) -> str:
     else:
         with at("proof"):
             case.refute_ranks(ranks, certificate["proof"])
+    need(not {"lottery", "proof"} <= certificate.keys(), "there is both a lottery and a proof")
     shown = ", ".join(map(str, ranks[:20])) + (", …" if len(ranks) > 20 else "")
     return f"{'Some' if statement['feasible'] else 'No'} lottery gives the ranks {shown} or better on {case}."

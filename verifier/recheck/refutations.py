@@ -8,9 +8,10 @@ lotteries are forms in h1, …, hn, so a proof holds wherever the inequalities t
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import permutations, product
 
-from .definitions import Json, at, integer, listed, mass, need, number, pick
+from .definitions import Json, at, integer, listed, mass, need, number, only, pick
 from .domains import Form, Profile, Statement, Vector, value_at
 from .propagation import Propagation
 
@@ -19,10 +20,15 @@ Report = tuple[int, Profile]
 # A row, the number of a quantile, and a set of options as a sorted word.
 Bit = tuple[int, int, str]
 Trade = tuple[tuple[int, ...], dict[str, str]]
+# The reasons for a clause, with the number of fields that single it out.
+DETAILS = {"class": 0, "lottery": 1, "non-dictatorial": 1, "no-top-guarantee": 1}
+DETAILS |= {"proportional": 2, "individually-rational": 2}
+DETAILS |= {"efficient": 3, "envy-free": 3, "strategyproof": 3, "quantile-strategyproof": 3}
 
 
 class Proof:
     def __init__(self, statement: Statement, data: Json, true_vectors: Iterable[Vector] = ()) -> None:
+        only(data, "quantiles vectors classes profiles variables lotteries clauses lemmas")
         self.rules, self.data = statement, data
         self.assumed: dict[tuple[Form, bool], str] = {}  # form ≥ 0, or > 0 if strict; and where it is needed
         self.one = self.form(1)
@@ -45,10 +51,12 @@ class Proof:
         with at("variables"):
             self.meanings = [(pick(self.reports, p), self.bit(*bit)) for p, *bit in listed(data["variables"])]
         self.variables = [self.variable(*meaning) for meaning in self.meanings]
+        self.excluded: set[str] = set()  # arguments that are checked already
         self.classes = self.read_classes() if "classes" in data else None
         self.lotteries = [self.read_lottery(*entry) for entry in enumerate(listed(data["lotteries"]))]
         self.met: set[tuple[int, int, int, str]] = set()
         self.check_refutation(data)
+        self.failing = cache(self._failing)
 
     def check_refutation(self, data: Json) -> None:
         formula = Propagation()
@@ -81,11 +89,18 @@ class Proof:
         for i, form in enumerate(() if self.rules.reportable else self.forms(0)):
             if any(value_at(form, corner) != corner[i] for corner in corners):
                 return f"it is about another quantile for agent {i + 1}"
-        for (form, strict), place in self.assumed.items():
-            values = [value_at(form, corner) for corner in corners]
-            if min(values) < 0 or (strict and max(values) == 0):
-                return f"{place} does not follow at these quantiles"
-        return None
+        broken, tight = zip(*map(self.failing, corners), strict=True)
+        # Inside the cell, a form that is nowhere negative is 0 only if it is 0 at every corner.
+        places = set.union(*broken) | set.intersection(*tight)
+        return f"{min(places)[1]} does not follow at these quantiles" if places else None
+
+    def _failing(self, corner: Vector) -> tuple[set[tuple[int, str]], set[tuple[int, str]]]:
+        """The places of the assumed forms that are negative here, and of the strict ones that are 0."""
+        values = [
+            (value_at(form, corner), strict, (k, place))
+            for k, ((form, strict), place) in enumerate(self.assumed.items())
+        ]
+        return {p for x, _, p in values if x < 0}, {p for x, strict, p in values if strict and x == 0}
 
     def report(self, v: Json, *words: Json) -> Report:
         need(len(words) == self.rules.n and set(words) <= set(self.rules.words), "one ranking an agent")
@@ -133,7 +148,8 @@ class Proof:
         return self.numbers.setdefault(key, len(self.numbers) + 1)
 
     def literals(self, data: Json) -> list[int]:
-        return [pick(self.variables, abs(x) - 1) * (1 if x > 0 else -1) for x in listed(data)]
+        need(set(map(type, listed(data))) <= {int}, "a literal must be a whole number")
+        return [pick(self.variables, abs(x) - 1) * (1 if x > 0 else -1) for x in data]
 
     def gets(
         self, report: Report, i: int, rank: int, of: Report | None = None, row: int | None = None
@@ -145,13 +161,14 @@ class Proof:
 
     def check_clause(self, axiom: Json, literals: Json, profile: Json, *details: Json) -> None:
         report = pick(self.reports, profile)
+        need(axiom in DETAILS, f"{axiom!r} has no clauses")
+        need(len(details) == DETAILS[axiom], f"a clause of {axiom} has {DETAILS[axiom]} further fields")
         if axiom in ("class", "lottery"):
             signed = [(pick(self.meanings, abs(x) - 1), x < 0) for x in listed(literals)]
             need(all(where == report for (where, _), _ in signed), "a variable belongs to another profile")
             pattern = [(bit, on) for (_, bit), on in signed]
             if axiom == "lottery":
-                (weights,) = details
-                self.exclude(pattern, weights, report)
+                self.exclude(pattern, details[0], report)
             else:
                 need(self.classes is not None, "there is no list of classes")
                 fits = (all(kind[bit] == on for bit, on in pattern) for kind in self.classes or ())
@@ -190,7 +207,6 @@ class Proof:
         elif axiom == "envy-free":
             yield -self.gets(report, i, rank, row=pick(range(rules.rows), *other))
         else:
-            need(axiom.endswith("strategyproof"), f"{axiom} has no clauses")
             w, told = lie = pick(self.reports, *other)
             alone = all(
                 (words[j], self.vectors[v][j]) == (told[j], self.vectors[w][j])
@@ -228,13 +244,16 @@ class Proof:
 
     def exclude(self, pattern: list[tuple[Bit, bool]], weights: Json, report: Report | None = None) -> None:
         """Farkas: the weighted masses would add up to more than any deterministic outcome's."""
+        copied = [self.copies(report, bit) if report and self.symmetric else [bit] for bit, _ in pattern]
+        if (argument := repr((pattern, weights, copied))) in self.excluded:
+            return
+        self.excluded.add(argument)
         worth: dict[tuple[int, str], Fraction] = defaultdict(Fraction)
         terms: list[tuple[Fraction, Form]] = []
-        for (bit, on), given in zip(pattern, listed(weights), strict=True):
+        for (bit, on), given, copies in zip(pattern, listed(weights), copied, strict=True):
             need(number(given) > 0, "a weight must be positive")
             weight = number(given) if on else -number(given)
             terms += [(weight, self.one), (-weight, self.quantiles[bit[1]])]
-            copies = self.copies(report, bit) if report else [bit]
             for row, _, options in copies:
                 for option in options:
                     worth[row, option] += weight / len(copies)
@@ -247,6 +266,7 @@ class Proof:
         """Each pattern of bits is a listed lottery's or is excluded, so the list of classes is complete."""
         with at("classes"):
             data = self.data["classes"]
+            only(data, "bits lotteries exclusions")
             need(self.rules.voting and not any(any(h[1:]) for h in self.quantiles), "need fixed quantiles")
             bits = [self.bit(*bit) for bit in listed(data["bits"])]
             rows = [self.rules.lottery(lottery)[0] for lottery in listed(data["lotteries"])]
@@ -265,9 +285,7 @@ class Proof:
             if not any(all(begun[abs(x) - 1] == (x > 0) for x in signs) for signs in ending[len(begun)]):
                 if len(begun) < len(bits):
                     pending += [(*begun, False), (*begun, True)]
-                elif begun not in known:
-                    need(
-                        False,
-                        f"classes: pattern {''.join('01'[on] for on in begun)} is not listed or excluded",
-                    )
+                else:
+                    digits = "".join("01"[on] for on in begun)
+                    need(begun in known, f"classes: pattern {digits} is not listed or excluded")
         return classes

@@ -5,16 +5,23 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from .definitions import Demand, Json, Row, at, integer, listed, need, pick, quantile, rank_of
+from .definitions import Demand, Json, Row, at, integer, listed, need, only, pick, quantile, rank_of
 from .domains import Profile, Statement, Vector
 
 
 class RuleTable(Statement):
     def __init__(self, certificate: Json) -> None:
-        super().__init__(certificate["statement"])
+        super().__init__(certificate["statement"], "vectors")
         with at("statement: vectors"):
-            self.vectors = [tuple(map(quantile, listed(v))) for v in certificate["statement"]["vectors"]]
+            self.vectors = [
+                tuple(map(quantile, listed(v))) for v in listed(certificate["statement"]["vectors"])
+            ]
             need(self.vectors and set(map(len, self.vectors)) == {self.n}, "one quantile an agent is needed")
+            need(len(set(self.vectors)) == len(self.vectors), "a vector is listed twice")
+        lies = (
+            (*v[:i], h, *v[i + 1 :]) for v in self.vectors for i in range(self.n) for h in self.reportable
+        )
+        self.covered = {*self.vectors, *lies}
         self.lotteries: list[list[Row]] = []
         for k, lottery in enumerate(listed(certificate["lotteries"])):
             with at(f"lotteries[{k}]"):
@@ -22,20 +29,23 @@ class RuleTable(Statement):
         self.tables: dict[Vector, dict[Profile, int]] = {}
         for k, table in enumerate(listed(certificate["tables"])):
             with at(f"tables[{k}]"):
+                only(table, "quantiles choices")
                 vector = tuple(map(quantile, listed(table["quantiles"])))
                 choices = [integer(choice, 0, len(self.lotteries) - 1) for choice in table["choices"]]
                 need(vector not in self.tables, "a second table for the same quantiles")
                 need(len(choices) == len(self.words) ** self.n, "there must be one choice a profile")
                 self.tables[vector] = dict(zip(self.profiles(), choices, strict=True))
-        self.exclusions: list[set[Demand]] = []
+        self.exclusions: dict[frozenset[Fraction], list[set[Demand]]] = {}  # by the quantiles they speak of
         for k, exclusion in enumerate(listed(certificate["exclusions"])):
             with at(f"exclusions[{k}]"):
+                only(exclusion, "demands prices")
                 demands = [
                     ((pick(range(self.rows), row), quantile(h), frozenset(options)), weight)
                     for row, h, options, weight in exclusion["demands"]
                 ]
                 self.refute(demands, exclusion["prices"])
-                self.exclusions.append({demand for demand, _ in demands})
+                asked = {demand for demand, _ in demands}
+                self.exclusions.setdefault(frozenset(h for _, h, _ in asked), []).append(asked)
 
     def table(self, vector: Vector) -> dict[Profile, int]:
         need(vector in self.tables, f"there is no table for quantiles {', '.join(map(str, vector))}")
@@ -83,7 +93,9 @@ class RuleTable(Statement):
                 [(i, options) for i, own in enumerate(vector) if (self.row(i), own) == (row, h)]
                 for row, h, options in e
             ]
-            for e in self.exclusions
+            for size in range(self.n)
+            for quantiles in combinations(set(vector), size + 1)
+            for e in self.exclusions.get(frozenset(quantiles), ())
         ]
         excluded = cache(
             lambda tops: any(all(any(tops[i] == s for i, s in ways) for ways in e) for e in exclusions)
@@ -111,10 +123,11 @@ class RuleTable(Statement):
     def check_trade(self, vector: Vector, source: list[int], name: dict[str, str]) -> None:
         need(self.allows(vector, source, name), "a trade of names changes the endowment")
         table, letters = self.table(vector), str.maketrans(name)
-        traded = [
-            [{name.get(o, o): p for o, p in rows[self.row(j)].items()} for j in source[: self.rows]]
-            for rows in self.lotteries
-        ]
+        rows = [self.row(j) for j in source[: self.rows]]
+        traded = {
+            choice: [{name.get(o, o): p for o, p in self.lotteries[choice][r].items()} for r in rows]
+            for choice in set(table.values())
+        }
         for p, choice in table.items():
             image = tuple(p[j].translate(letters) for j in source)
             fault = f"profiles {' '.join(p)} and {' '.join(image)}: the lottery does not follow the trade"
@@ -127,5 +140,8 @@ def check_table(certificate: Json) -> str:
     for vector, text in zip(table.vectors, shown, strict=True):
         with at(f"quantiles {text}"):
             table.check(vector)
+    need(
+        table.tables.keys() == table.covered, "tables: one is for quantiles that the statement does not cover"
+    )
     where = ", ".join(shown[:8]) + (f" and {len(shown) - 8} more listed vectors" if len(shown) > 8 else "")
     return f"The tabled {table.describe()} at quantiles {where}."

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -15,7 +16,7 @@ from verifier.model import VOTING, Instance, ranks
 from verifier.model.encoding import Json, instance_to_json, outcome_to_json
 from verifier.recheck import Rejected, check_certificate
 from verifier.recheck.files import FORMAT, KINDS, witness_certificate
-from verifier.recheck.instances import WITNESSED, Case, optimal_outcomes
+from verifier.recheck.instances import UNREAD, WITNESSED, Case, optimal_outcomes
 from verifier.requirements.matching import RankFlow
 from verifier.requirements.program import LotteryProgram, raised, worst_rank
 from verifier.requirements.questions import meeting
@@ -33,11 +34,25 @@ _CHECKER_PARTS = (
     "propagation",
     "refutations",
     "covers",
+    "reports",
     "files",
 )
 _CHECKER_HEAD = '''"""Checks qverify's certificates from the definitions, with the standard library alone.
 
 Usage: python recheck.py [--json] [FOLDER or FILE]
+Exit code 0: all accepted. 1: something rejected. 2: nothing could be checked.
+
+Each part uses only those above it. All arithmetic is exact, and `need` rejects.
+
+definitions   numbers, lotteries, representatives, and Farkas vectors
+instances     witnesses, and what holds of the lotteries for one instance
+domains       sets of quantile vectors, and statements about all rules
+tables        a tabled rule meets its axioms
+propagation   unit propagation
+refutations   no rule meets the axioms: each clause is derived anew, and the lemmas refute them
+covers        the refutations cover the stated quantiles
+reports       a report says what its certificates establish
+files         reading folders, and the command line; `check_certificate` is the way in
 """
 '''
 
@@ -121,7 +136,7 @@ def accepted(certificate: Json) -> Json:
 def _witness_certificate(result: Result) -> Json | None:
     """None for a witness that lacks what the built-in axiom of that name records, as a user's own may."""
     witness = result.witness.to_json() if result.witness else {}
-    witness.pop("explanation", None)
+    witness = {field: value for field, value in witness.items() if field not in UNREAD}
     certificate: Json = witness_certificate(witness, witness["axiom"], result.rule)
     try:
         if witness["axiom"] == "ex-post-efficient":
@@ -165,9 +180,15 @@ def write_certificates(folder: str | Path, certificates: Mapping[str, Json]) -> 
         write_atomically(path, text)
     write_checker(folder)
     for path in home.glob("*.json"):
-        with suppress(OSError):
-            if path not in texts and _was_written_here(path):
-                path.unlink()
+        if path not in texts:
+            remove_stale(path)
+
+
+def remove_stale(path: Path) -> None:
+    """Remove the file, if it is a certificate that qverify wrote."""
+    with suppress(OSError):
+        if _was_written_here(path):
+            path.unlink()
 
 
 def write_checker(folder: str | Path) -> None:
@@ -175,16 +196,22 @@ def write_checker(folder: str | Path) -> None:
 
 
 def checker_source() -> str:
-    """The package `verifier.recheck` as one script: its modules in turn, less their imports of each other."""
-    parts = [_CHECKER_HEAD]
+    """The package `verifier.recheck` as one script: the standard imports, then its modules in turn."""
+    parts, imported = [], defaultdict[str, set[str]](set)
     for name in _CHECKER_PARTS:
         source = files("verifier.recheck").joinpath(f"{name}.py").read_text(encoding="utf-8")
         lines = source.splitlines(keepends=True)
         for node in reversed(ast.parse(source).body):
-            if isinstance(node, ast.ImportFrom) and node.level:
+            if isinstance(node, ast.Import | ast.ImportFrom):
                 del lines[node.lineno - 1 : node.end_lineno]
-        parts.append(f"# {'-' * 20} {name}\n{''.join(lines)}")
-    return "\n\n".join([*parts, 'if __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'])
+                if not getattr(node, "level", 0):
+                    imported[getattr(node, "module", "")].update(alias.name for alias in node.names)
+        body = re.sub(r'(?<=""")\n{3,}(?=\S)', "\n\n", "".join(lines), count=1)
+        parts.append(f"# {'-' * 20} {name}\n{body}")
+    imports = [f"import {module}\n" for module in sorted(imported.pop(""))]
+    imports += [f"from {m} import {', '.join(sorted(names))}\n" for m, names in sorted(imported.items())]
+    main = 'if __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'
+    return "\n\n".join([f"{_CHECKER_HEAD}\n{''.join(imports)}", *parts, main])
 
 
 def _was_written_here(path: Path) -> bool:

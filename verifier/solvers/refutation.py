@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from typing import Any
 
 from verifier.solvers.sat import Clause, Sat
 
@@ -52,88 +53,108 @@ def short_proof(clauses: Sequence[Clause], rounds: int = 3) -> tuple[list[int], 
 
 
 def _trimmed(clauses: Sequence[Clause], lemmas: list[list[int]]) -> tuple[list[int], list[list[int]]]:
+    """Going backwards, only the lemmas that turn out to be needed are traced."""
     tracer = _Tracer()
     for clause in clauses:
         tracer.add(clause)
-    causes: dict[int, list[int]] = {}
+    facts_before = []
     for lemma in lemmas:
-        if tracer.conflict is not None:
-            break
-        causes[len(clauses) + len(causes)] = tracer.add(lemma, learned=True)
+        if tracer.conflict is None:
+            facts_before.append(len(tracer.reason))
+            tracer.add(lemma)
     if tracer.conflict is None:
         raise ValueError("the solver's proof does not reach the empty clause")
-    used, pending = set(), [tracer.conflict]
-    while pending:
-        if (number := pending.pop()) not in used:
-            used.add(number)
-            pending += [*causes.get(number, ()), *tracer.facts_behind(number)]
-    kept = [lemmas[k - len(clauses)] for k in sorted(used) if k >= len(clauses)]
-    return [k for k in sorted(used) if k < len(clauses)], [*filter(None, kept), []]
+    tracer.use(tracer.conflict)
+    while facts_before:
+        number, lemma = tracer.take_back(facts_before.pop())
+        if number in tracer.used:
+            tracer.trace(lemma)
+    used = sorted(tracer.used)
+    kept = [lemmas[k - len(clauses)] for k in used if k >= len(clauses)]
+    return [k for k in used if k < len(clauses)], [*filter(None, kept), []]
 
 
 class _Tracer:
     """Unit propagation that remembers which clause forced each literal."""
 
     def __init__(self) -> None:
-        self.clauses: list[list[int]] = []
+        self.clauses: list[Any] = []
         self.watching: dict[int, list[int]] = defaultdict(list)
-        self.reason: dict[int, int] = {}  # for each true literal; −1 if it is assumed
+        self.pairs: dict[int, list[int]] = defaultdict(
+            list
+        )  # most clauses have two literals: never rewatched
+        self.reason: dict[int, int] = {}  # for each true literal, in order; −1 if it is assumed
         self.conflict: int | None = None
+        self.used: set[int] = set()
+        self._explained: set[int] = set()
 
-    def add(self, literals: Clause, learned: bool = False) -> list[int]:
-        """Add a clause. For a learned one, return the clauses from which it follows."""
-        causes = self._causes(literals) if learned else []
-        number = len(self.clauses)
+    def add(self, literals: Clause) -> None:
+        number, reason = len(self.clauses), self.reason
+        if len(literals) == 2 and self.conflict is None:
+            x, y = literals
+            if x != y and -x not in reason and -y not in reason:
+                self.clauses.append(literals)
+                self.pairs[x].append(number)
+                self.pairs[y].append(number)
+                return
         clause = list(dict.fromkeys(literals))
         self.clauses.append(clause)
-        if self.conflict is not None or not self.reason.keys().isdisjoint(clause):
-            return causes
-        if len(clause) > 1 and (-clause[0] in self.reason or -clause[1] in self.reason):
-            clause.sort(key=lambda literal: -literal in self.reason)
-        if len(clause) > 1 and -clause[1] not in self.reason:
+        if self.conflict is not None or not reason.keys().isdisjoint(clause):
+            return
+        if len(clause) > 1 and (-clause[0] in reason or -clause[1] in reason):
+            clause.sort(key=lambda literal: -literal in reason)
+        if len(clause) > 1 and -clause[1] not in reason:
             self.watching[clause[0]].append(number)
             self.watching[clause[1]].append(number)
-        elif not clause or -clause[0] in self.reason:
+        elif not clause or -clause[0] in reason:
             self.conflict = number
         else:
-            self.reason[clause[0]] = number
+            reason[clause[0]] = number
             self.conflict = self._propagate([clause[0]])
-        return causes
 
-    def facts_behind(self, number: int) -> list[int]:
-        """If the clause forced a literal for good, or is the last conflict: what made its others false."""
-        clause = self.clauses[number]
-        if number == self.conflict or any(self.reason.get(literal) == number for literal in clause[:2]):
-            return [self.reason[-literal] for literal in clause if -literal in self.reason]
-        return []
+    def take_back(self, facts: int) -> tuple[int, list[int]]:
+        """Remove the last clause, and all but the first `facts` literals. Return its number and itself."""
+        while len(self.reason) > facts:
+            self._explained.discard(self.reason.popitem()[0])
+        clause = self.clauses.pop()
+        return len(self.clauses), clause
 
-    def _causes(self, lemma: Clause) -> list[int]:
+    def use(self, number: int) -> None:
+        """Mark a clause, and the clauses that made its literals false."""
+        pending = [number]
+        for cause in pending:
+            self.used.add(cause)
+            for literal in self.clauses[cause]:
+                if -literal not in self._explained and self.reason.get(-literal, -1) >= 0:
+                    self._explained.add(-literal)
+                    pending.append(self.reason[-literal])
+
+    def trace(self, lemma: Clause) -> None:
+        """Mark the clauses from which the lemma follows."""
         reason = self.reason
-        for literal in lemma:
-            if literal in reason:
-                return [reason[literal]]
-        trail = [-literal for literal in dict.fromkeys(lemma) if -literal not in reason]
+        trail = [-literal for literal in lemma if -literal not in reason]
         reason.update(dict.fromkeys(trail, -1))
         conflict = self._propagate(trail)
         if conflict is None:
             raise ValueError("a lemma of the solver does not follow by unit propagation")
-        temporary, causes, seen = set(trail), [], {conflict, -1}
-        pending = [conflict]
-        while pending:
-            causes.append(number := pending.pop())
-            for literal in self.clauses[number]:
-                if (cause := reason.get(-literal, -1)) not in seen:
-                    seen.add(cause)
-                    (pending if -literal in temporary else causes).append(cause)
+        self.use(conflict)
         for literal in trail:
             del reason[literal]
-        return causes
+        self._explained.difference_update(trail)
 
     def _propagate(self, trail: list[int]) -> int | None:
-        reason, watching = self.reason, self.watching
+        reason, watching, present = self.reason, self.watching, len(self.clauses)
         for literal in trail:
+            for number in self.pairs.get(-literal, ()):
+                if number < present and (other := sum(self.clauses[number]) + literal) not in reason:
+                    if -other in reason:
+                        return number
+                    reason[other] = number
+                    trail.append(other)
             watchers = iter(watching.pop(-literal, ()))
             for number in watchers:
+                if number >= present:
+                    continue
                 clause = self.clauses[number]
                 if clause[0] == -literal:
                     clause[0], clause[1] = clause[1], clause[0]

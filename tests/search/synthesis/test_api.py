@@ -120,6 +120,19 @@ def test_a_mixed_answer_verifies_neither_claim():
     assert verdicts == ["refuted", "refuted", "verified"]
 
 
+def test_a_mixed_answer_says_so_in_its_first_line():
+    answer = synthesize(["efficient", "envy-free"], agents=2, quantiles="{1/4,1/2}")
+    assert "impossible at some quantiles only" in str(answer).splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    ("quantiles", "certified"), [("1/2", True), ("[1/2,1/2]", True), ("[1/2,3/5]", False)]
+)
+def test_existence_carries_its_table_unless_it_was_sampled(quantiles, certified):
+    result = synthesize(BOTH, agents=2, options=2, quantiles=quantiles).as_result(expect="exists")
+    assert result.verdict == "verified" and (result.certificate is not None) == certified
+
+
 def test_distinct_leaves_out_the_diagonal():
     question = {"agents": 2, "quantiles": "[1/3,1/2)"}
     assert synthesize([*BOTH, "anonymous"], **question).mixed

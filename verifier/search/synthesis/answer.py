@@ -14,7 +14,7 @@ from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
 from verifier.model.tables import capped
 from verifier.rules import Rule
-from verifier.search.certificates import accepted, certificate_text, write_checker
+from verifier.search.certificates import accepted, certificate_text, remove_stale, write_checker
 from verifier.search.quantiles import Box
 from verifier.search.result import Domain, Method, Result, Verdict, counted
 from verifier.search.synthesis.cells import Region, vector_text
@@ -23,6 +23,7 @@ from verifier.search.synthesis.question import Question
 
 SYNTHESIS_FORMAT = 1
 _ANSWERS = ("impossible", "exists", "mixed")
+_SHAPES = ("points", "open segments", "open polygons", "open polytopes")
 
 
 @dataclass(frozen=True)
@@ -101,13 +102,16 @@ class Synthesis(Displayable):
         return merged
 
     def written_to(self, folder: Path) -> "Synthesis":
-        """Write `rule.json`, `certificate.json` or both, and the checker."""
+        """Write `rule.json`, `certificate.json` or both, and the checker. An earlier answer's are removed."""
         found = {"rule.json": self.table_certificate, "certificate.json": self.refutation}
         texts = {folder / name: certificate_text(data) for name, data in found.items() if data is not None}
         for path, text in texts.items():
             write_atomically(path, text)
         if texts:
             write_checker(folder)
+        for name, data in found.items():
+            if data is None:
+                remove_stale(folder / name)
         return replace(self, files=tuple(texts))
 
     def as_result(self, expect: str = "impossible") -> Result:
@@ -136,8 +140,9 @@ class Synthesis(Displayable):
     def blocks(self) -> list[Block]:
         work = [self.method, counted(self.cases, "case")]
         work += [counted(self.regions, "region")] if self.regions else []
+        verdict = "impossible at some quantiles only" if self.mixed else self.verdict
         return [
-            f"{', '.join(self.question.axioms)}: {self.verdict} ({', '.join(work)})",
+            f"{', '.join(self.question.axioms)}: {verdict} ({', '.join(work)})",
             f"Domain: {self.domain}.",
             *([f"Reason: {self.reason}"] if self.reason else []),
             *self._details(),
@@ -163,7 +168,8 @@ class Synthesis(Displayable):
             return None
         if expect == "impossible" and self.table is not None:
             return self.table_certificate
-        return None if self.verdict == "exists" and self.regions else self.certificate
+        sampled = any(len(cell.corners) > 1 for cell in self.cells)
+        return None if self.verdict == "exists" and sampled else self.certificate
 
     def _summary(self) -> Json:
         asked = self.question.to_json()
@@ -190,9 +196,9 @@ class Synthesis(Displayable):
             return [f"Some {self._subject()}. {self._existence()}", *self._cell_table()]
         if self.mixed:
             said = (
-                f"No {self._subject()} throughout the domain: "
-                f"one exists for {counted(tally['exists'], noun)} "
-                f"and none for {counted(tally['impossible'], noun)}. {self._existence()}"
+                f"The answer depends on the quantiles: some {self._subject()} "
+                f"for {counted(tally['exists'], noun)}, and none for {counted(tally['impossible'], noun)}. "
+                f"So none serves throughout the domain. {self._existence()}"
             )
         else:
             scope = (
@@ -211,11 +217,12 @@ class Synthesis(Displayable):
         return [said, checked, *self._cell_table(), *self.core]
 
     def _existence(self) -> str:
-        if self.regions is None:
+        if all(len(cell.corners) == 1 for cell in self.cells):
             return "An exhaustive search verified its table at every profile."
         return (
             "An exhaustive search verified a table at one sample of each such cell, up to renumbering the "
-            "agents; the classes of lotteries are the same throughout a cell."
+            "agents. For the rest of a cell this rests on its having the same classes of lotteries, "
+            "which no certificate shows."
         )
 
     def _cell_table(self) -> list[Block]:
@@ -229,5 +236,12 @@ class Synthesis(Displayable):
             return []
         if self.regions is None:
             return [capped(["quantiles", "a rule"], [[vector_text(c.sample), c.verdict] for c in self.cells])]
-        rows = [[cell.verdict, cell] for cell in self.cells if cell.verdict != usual]
-        return [capped(["a rule", "cell"], rows, f"Cells; in all others the answer is '{usual}'")]
+        unusual = sorted((c for c in self.cells if c.verdict != usual), key=lambda cell: -cell.dimension)
+        caption = f"Cells, highest dimension first; in all others the answer is '{usual}'"
+        return [self._cell_counts(), capped(["a rule", "cell"], [[c.verdict, c] for c in unusual], caption)]
+
+    def _cell_counts(self) -> Table:
+        tally = Counter((cell.dimension, cell.verdict) for cell in self.cells)
+        verdicts = sorted({verdict for _, verdict in tally})
+        rows = [[_SHAPES[k], *(tally[k, v] for v in verdicts)] for k in sorted({k for k, _ in tally})]
+        return Table(["cells", *verdicts], rows)

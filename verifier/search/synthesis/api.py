@@ -2,9 +2,10 @@
 
 import gc
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from verifier.errors import InputError, Undecided
@@ -23,6 +24,10 @@ from verifier.search.synthesis.cover import certify as certify_cells
 from verifier.search.synthesis.evidence import Numbering
 from verifier.search.synthesis.formula import Formula
 from verifier.search.synthesis.question import Question
+from verifier.search.synthesis.reuse import Ranks, can_reuse, proposal
+
+# Cells that follow one another are mostly neighbours, so a batch of them shares its rules.
+_BATCH = 128
 
 
 def synthesize(
@@ -60,9 +65,10 @@ def synthesize(
     answer = Synthesis(question, _domain(question, asked, common, bool(distinct)), common)
     try:
         cells = within_time(partial(partition, question, asked, common, distinct), execution.remaining())
-        answer = _decide(answer, cells.regions, execution)
+        solved: list[Formula] = []
+        answer = _decide(answer, cells.regions, execution, solved)
         if certify and answer.verdict == "impossible":
-            answer = within_time(partial(_certified, answer, cells), execution.remaining())
+            answer = within_time(partial(_certified, answer, cells, solved), execution.remaining())
         if out is not None and answer.verdict != "undecided":
             answer = answer.written_to(Path(out))
     except Undecided as limit:
@@ -83,25 +89,56 @@ def _domain(question: Question, quantiles: Quantiles, common: bool, distinct: bo
     return Domain(f"{scope} on profiles of strict rankings", question.setting, sizes, quantiles, distinct)
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Millions of small lists with no cycles would be scanned again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 @dataclass(frozen=True)
 class _Decide:
-    """A verified table for these true quantile vectors, or None if there is none."""
+    """For each set of true quantile vectors in a batch, a verified table, or None if there is none."""
 
     question: Question
+    reuses: bool
+    # The last contradictory formula, if it was solved in this process, for the proof to start from.
+    solved: list[Formula]
 
-    def __call__(self, vectors: tuple[Vector, ...]) -> Json | None:
-        question = replace(self.question, vectors=vectors)
-        points = Formula(question).solve()
+    @_without_cycle_collection()
+    def __call__(self, batch: list[tuple[Vector, ...]]) -> list[Json | None]:
+        known: list[Ranks] = []
+        tables = (self._table(replace(self.question, vectors=vectors), known) for vectors in batch)
+        return [None if table is None else table.to_json() for table in tables]
+
+    def _table(self, question: Question, known: list[Ranks]) -> RuleTable | None:
+        if points := proposal(question, question.vectors[0], known):
+            with suppress(Undecided):
+                return _verified(question, points)
+        formula = Formula(question)
+        points = formula.solve()
         if points is None:
+            self.solved[:] = [formula]
             return None
-        lotteries: Numbering[Point] = Numbering()
-        numbers, size = [lotteries[point] for point in points], question.profiles
-        choices = {v: numbers[k * size : (k + 1) * size] for k, v in enumerate(question.reported_vectors)}
-        outcomes = list(map(question.outcome, lotteries))
-        table = RuleTable(question.setting, question.agents, question.options, outcomes, choices)
-        with Execution().applied():
-            _verify(question, table)
-        return table.to_json()
+        if self.reuses:
+            known.append(Ranks(question, question.vectors[0], points))
+        return _verified(question, points)
+
+
+def _verified(question: Question, points: list[Point]) -> RuleTable:
+    lotteries: Numbering[Point] = Numbering()
+    numbers, size = [lotteries[point] for point in points], question.profiles
+    choices = {v: numbers[k * size : (k + 1) * size] for k, v in enumerate(question.reported_vectors)}
+    outcomes = list(map(question.outcome, lotteries))
+    table = RuleTable(question.setting, question.agents, question.options, outcomes, choices)
+    with Execution().applied():
+        _verify(question, table)
+    return table
 
 
 def _verify(question: Question, table: RuleTable) -> None:
@@ -126,19 +163,32 @@ def _verify(question: Question, table: RuleTable) -> None:
             )
 
 
-def _decide(answer: Synthesis, regions: Sequence[Region], execution: Execution) -> Synthesis:
+def _decide(
+    answer: Synthesis, regions: Sequence[Region], execution: Execution, solved: list[Formula]
+) -> Synthesis:
     question = answer.question
     renumber = isinstance(answer.domain.quantiles, Box) and question.agents_are_alike
     # Renumbering the agents maps cells to cells, and so centres to centres.
     keys = [() if question.reportable else tuple(sorted(r.centre)) if renumber else r.sample for r in regions]
-    first = dict(zip(reversed(keys), reversed(regions), strict=True))
-    shards = {key: question.vectors if question.reportable else (first[key].sample,) for key in keys}
+    chosen = {
+        key: question.vectors if question.reportable else (region.sample,)
+        for key, region in zip(keys, regions, strict=True)
+        if not renumber or key == region.centre
+    }
+    reuses = renumber and not answer.common and can_reuse(question)
+    size, asked = _BATCH if reuses else 1, list(chosen.values())
+    batches = [asked[start : start + size] for start in range(0, len(asked), size)]
     verdicts, tables, reason = {}, [], None
     found = run_shards(
-        _Decide(question), list(shards.values()), execution, label="synthesize", identity=question.to_json()
+        _Decide(question, reuses, solved),
+        batches,
+        execution,
+        label="synthesize",
+        identity=question.to_json(),
+        weight=lambda batch: question.profiles * len(batch),
     )
     try:
-        for table, key in zip(found, shards, strict=True):
+        for table, key in zip(chain.from_iterable(found), chosen, strict=True):
             verdicts[key] = "impossible" if table is None else "exists"
             tables += [] if table is None else [RuleTable.from_json(table)]
     except Undecided as limit:
@@ -149,20 +199,8 @@ def _decide(answer: Synthesis, regions: Sequence[Region], execution: Execution) 
     )
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Millions of small lists with no cycles would be scanned again and again."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 @_without_cycle_collection()
-def _certified(answer: Synthesis, cells: Partition) -> Synthesis:
+def _certified(answer: Synthesis, cells: Partition, solved: list[Formula]) -> Synthesis:
     question, domain = answer.question, answer.domain
     statement = question.to_json() | {
         "quantiles": str(domain.quantiles),
@@ -171,5 +209,5 @@ def _certified(answer: Synthesis, cells: Partition) -> Synthesis:
         "scope": "together" if question.reportable else "some" if answer.mixed else "every",
     }
     decided = Partition(list(answer.cells), cells.trees)
-    certificate, core, profiles = certify_cells(question, statement, decided)
+    certificate, core, profiles = certify_cells(question, statement, decided, solved)
     return replace(answer, refutation=certificate, core=tuple(core), core_profiles=tuple(profiles))

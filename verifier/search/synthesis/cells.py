@@ -7,15 +7,16 @@ same ranks. The formula is then the same throughout, so one sample decides the c
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key
 from itertools import combinations, combinations_with_replacement, pairwise
 from math import gcd
+from operator import mul
 from typing import TypeAlias
 
 from verifier.errors import InputError
-from verifier.model import VOTING, shares
+from verifier.model import VOTING, scaled, shares
 from verifier.model.encoding import Json
-from verifier.recheck.domains import Cell, faces, value_at
+from verifier.recheck.domains import Cell, faces
 from verifier.search.quantiles import Box, Quantiles, Vector
 from verifier.search.synthesis.classes import Space, Ties, members
 from verifier.search.synthesis.profiles import Profiles
@@ -38,11 +39,11 @@ class Region:
     sample: Vector
     verdict: str = "undecided"
 
-    @property
+    @cached_property
     def centre(self) -> Vector:
         return _centre(self.corners)
 
-    @property
+    @cached_property
     def dimension(self) -> int:
         rows = [[x - y for x, y in zip(c, self.corners[0], strict=True)] for c in self.corners[1:]]
         rank = 0
@@ -81,10 +82,10 @@ def partition(question: Question, quantiles: Quantiles, common: bool, distinct: 
     planes = _planes(question, quantiles, common) if isinstance(quantiles, Box) else []
     regions: list[Region] = []
 
-    def grow(cell: Cell, walls: list[Plane], first: int) -> Tree:
-        for number in range(first, len(planes)):
-            if parts := cell.split(planes[number]):
-                return planes[number], [grow(part, [*walls, planes[number]], number + 1) for part in parts]
+    def grow(cell: Cell, walls: list[Plane], candidates: list[Plane]) -> Tree:
+        if crossing := _crossing(candidates, cell):
+            plane, *rest = crossing
+            return plane, [grow(part, [*walls, plane], rest) for part in cell.split(plane) or ()]
         if distinct and cell.has_equal_quantiles():
             return None
         corners = _in_order(sorted(cell.corners))
@@ -93,8 +94,21 @@ def partition(question: Question, quantiles: Quantiles, common: bool, distinct: 
 
     sides = _sides(question.agents, quantiles, common) if isinstance(quantiles, Box) else []
     whole = faces(str(quantiles), question.agents, common)
-    trees = [grow(face, sides, 0) for face in whole if not (distinct and face.has_equal_quantiles())]
+    trees = [grow(face, sides, planes) for face in whole if not (distinct and face.has_equal_quantiles())]
     return Partition(regions, trees)
+
+
+def _crossing(planes: list[Plane], cell: Cell) -> list[Plane]:
+    """The planes that pass through the cell."""
+    corners = list(map(_homogeneous, cell.corners))
+    values = ([sum(map(mul, plane, corner)) for corner in corners] for plane in planes)
+    return [plane for plane, at in zip(planes, values, strict=True) if min(at) < 0 < max(at)]
+
+
+def _homogeneous(point: Vector) -> tuple[int, ...]:
+    """The common denominator, then the numerators: a plane's sign is that of its product with these."""
+    unit, amounts = scaled(point)
+    return int(unit), *map(int, amounts)
 
 
 def require_splittable(question: Question, common: bool) -> None:
@@ -207,10 +221,11 @@ def _sample(corners: Sequence[Vector], walls: Sequence[Plane]) -> Vector:
     centre = _centre(corners)
     if len(corners) == 1:
         return centre
-    signs = [(wall, _sign(value_at(wall, centre))) for wall in reversed(walls)]
+    unit, *amounts = exact = _homogeneous(centre)
+    signs = [(wall, _sign(sum(map(mul, wall, exact)))) for wall in reversed(walls)]
     for denominator in range(1, _LARGEST_DENOMINATOR + 1):
-        point = (denominator, *(round(h * denominator) for h in centre))
-        if all(_sign(sum(map(int.__mul__, wall, point))) == sign for wall, sign in signs):
+        point = (denominator, *((2 * amount * denominator + unit) // (2 * unit) for amount in amounts))
+        if all(_sign(sum(map(mul, wall, point))) == sign for wall, sign in signs):
             return tuple(Fraction(numerator, denominator) for numerator in point[1:])
     return centre
 

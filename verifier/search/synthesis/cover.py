@@ -23,7 +23,8 @@ _MOST_AGENTS_TO_RENUMBER = 4
 
 
 class Cover:
-    def __init__(self, question: Question, statement: Json, symbolic: bool) -> None:
+    def __init__(self, question: Question, statement: Json, symbolic: bool, solved: list[Formula]) -> None:
+        self.solved = solved
         self.question, self.statement, self.symbolic = question, statement, symbolic
         self.proofs: list[Json] = []
         self.checked: list[Proof] = []
@@ -33,9 +34,11 @@ class Cover:
         self.orders = list(permutations(agents)) if free else [agents]
 
     def prove(self, question: Question, region: Region | None = None) -> None:
-        formula = Formula(question)
-        if formula.learns:
-            formula.solve()
+        formula = next((formula for formula in self.solved if formula.question == question), None)
+        if formula is None:
+            formula = Formula(question)
+            if formula.learns:
+                formula.solve()
         core = find_core(formula)
         self.first = self.first or core
         self.proofs.append(ProofWriter(core, region.corners if region and self.symbolic else ()).to_json())
@@ -58,10 +61,15 @@ class Cover:
             raise Undecided(f"the checker rejected a proof, which is a fault in qverify: {fault}") from None
 
 
-def certify(question: Question, statement: Json, cells: Partition) -> tuple[Json, list[Block], list[Json]]:
-    """The accepted certificate; and the first proof's core, as a case analysis and as data."""
+def certify(
+    question: Question, statement: Json, cells: Partition, solved: list[Formula]
+) -> tuple[Json, list[Block], list[Json]]:
+    """The accepted certificate; and the first proof's core, as a case analysis and as data.
+
+    `solved` are formulas that need not be solved again.
+    """
     several = not question.reportable and sum(len(region.corners) for region in cells.regions) > 1
-    cover = Cover(question, statement, symbolic=several)
+    cover = Cover(question, statement, several, solved)
     certificate = {"format": FORMAT, "kind": "impossibility", "statement": statement}
     if question.reportable:
         cover.prove(question)

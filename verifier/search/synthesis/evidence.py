@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
-from itertools import permutations
+from functools import cache
+from itertools import permutations, product
 from typing import Any, TypeVar
 
 from verifier.errors import Undecided
@@ -142,24 +143,27 @@ def table_certificate(question: Question, table: RuleTable) -> Json:
     """The table, with the Farkas vectors that show each of its lotteries efficient."""
     statement = question.to_json() | {"vectors": [list(map(str, vector)) for vector in question.vectors]}
     efficient = question.vectors if "efficient" in question.axioms else ()
-    exclusions = [each for vector in efficient for each in _exclusions(question, table, vector)]
-    return table.to_json(statement) | {"exclusions": exclusions}
+    exclusions = {repr(each): each for vector in efficient for each in _exclusions(question, table, vector)}
+    return table.to_json(statement) | {"exclusions": list(exclusions.values())}
 
 
 def _exclusions(question: Question, table: RuleTable, vector: Vector) -> list[Json]:
-    first = question.instance(vector)
     agents = range(question.agents)
     level = [(question.row(i), vector.index(vector[i])) for i in agents]
-    words = ["".join(ranking) for ranking in permutations(question.names)]
-    tops = {tuple(w): ["".join(sorted(w[:rank])) for rank in range(question.depth + 2)] for w in words}
+    orders = list(permutations(range(question.options)))
+    words = {order: "".join(question.names[o] for o in order) for order in orders}
+    tops = {o: ["".join(sorted(w[:rank])) for rank in range(question.depth + 2)] for o, w in words.items()}
+    alike = {order: question.instance(vector, [order] * question.agents).agents for order in orders}
+    ranks_in = cache(lambda choice, order: ranks(table.lotteries[choice], alike[order]))
     found: dict[frozenset[tuple[tuple[int, int], str]], Json] = {}
     seen = set()
-    for instance, choice in zip(first.all_profiles(), table.choices[vector], strict=True):
-        given = ranks(table.lotteries[choice], instance.agents)
+    for profile, choice in zip(product(orders, repeat=question.agents), table.choices[vector], strict=True):
+        given = [ranks_in(choice, order)[i] for i, order in enumerate(profile)]
         for required in (raised(given, i) for i in agents if given[i] > 1):
-            demands = [(level[i], tops[instance.agents[i].ranking][required[i]]) for i in agents]
+            demands = [(level[i], tops[profile[i]][required[i]]) for i in agents]
             asked = frozenset(demands[i] for i in agents if required[i] <= question.depth)
             if asked not in seen and not any(known <= asked for known in found):
+                instance = question.instance(vector, profile)
                 proof = infeasibility_proof(instance, required) or {"weights": {}, "prices": {}}
                 weights = {int(name) - 1: weight for name, weight in proof["weights"].items()}
                 listed = [[level[i][0], str(vector[i]), demands[i][1], w] for i, w in weights.items()]
