@@ -61,6 +61,8 @@ if TYPE_CHECKING:
     from verifier.search.check import check as check
     from verifier.search.draw import Draw as Draw
     from verifier.search.draw import draw as draw
+    from verifier.search.each_size import Syntheses as Syntheses
+    from verifier.search.each_size import synthesize_sizes as synthesize_sizes
     from verifier.search.execution import Execution as Execution
     from verifier.search.execution import run_shards as run_shards
     from verifier.search.hunt import hunt as hunt
@@ -77,10 +79,6 @@ if TYPE_CHECKING:
     from verifier.solvers.linear import Constraint as Constraint
 
 _HOMES = {
-    "Synthesis": "search.synthesis",
-    "recheck": "recheck",
-    "requirements_certificate": "search.certificates",
-    "synthesize": "search.synthesis",
     "AXIOMS": "axioms",
     "Agent": "model",
     "Axiom": "axioms",
@@ -106,6 +104,8 @@ _HOMES = {
     "Results": "search.result",
     "Rule": "rules",
     "RuleError": "errors",
+    "Syntheses": "search.each_size",
+    "Synthesis": "search.synthesis",
     "Table": "display",
     "Undecided": "errors",
     "Witness": "axioms",
@@ -132,7 +132,9 @@ _HOMES = {
     "quantile_map": "search.symbolic",
     "rank": "model",
     "ranks": "model",
+    "recheck": "recheck",
     "representative": "model",
+    "requirements_certificate": "search.certificates",
     "rule": "rules",
     "run": "report.run",
     "run_shards": "search.execution",
@@ -140,12 +142,16 @@ _HOMES = {
     "serial_ranks": "requirements.questions",
     "solve": "search.solve",
     "stochastically_dominates": "model",
+    "synthesize": "search.synthesis",
+    "synthesize_sizes": "search.each_size",
     "to_page": "report.export",
     "with_rule_table": "claims.tabled",
     "write_folder": "report.export",
 }
 
 if not TYPE_CHECKING:
+    # `from verifier import *` must not replace the built-in `list`.
+    __all__ = [name for name in _HOMES if name != "list"]
 
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:

@@ -123,7 +123,15 @@ def test_latex_and_a_page(qverify):
         ("solve bids.csv --rule max-satisfied --requirements x", "--requirements"),
         ("solve bids.csv --rule sd --html bids.csv", "overwrite"),
         ("solve bids.csv --rule sd --out bids.csv", "overwrite"),
-        ("solve election.json --rule sd", "is for matching"),
+        ("solve two_agents.json --rule borda --setting matching", "is for voting"),
+        ("solve bids.csv --rule sd --out solved.csv", "JSON"),
+        ("solve bids.csv --rule sd --out .", "not a folder"),
+        ("solve bids.csv --rule sd --html bids.csv/page.html", "not a folder"),
+        ("hunt --rule sd --axiom efficient --agents 2 --quantiles 0 --out bids.csv", "not a folder"),
+        ("hunt --rule sd --axiom efficient --agents 2 --quantiles 0 --out ''", "empty"),
+        ("check --axiom efficient proportional", "FILE"),
+        ("synthesize --agents 2..9 --quantiles 0 --axiom efficient", "too large"),
+        ("synthesize --agents 2 --quantiles 0 --axiom mine.py:coin", "not built in"),
         ("check two_agents.json --axiom efficient --json --latex", "choose one"),
         ("draw election.json", "no lottery"),
         ("recheck .", ""),
@@ -171,3 +179,60 @@ def test_a_closed_pipe_does_not_lose_the_saved_result(tmp_path):
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
     assert verifier.load(tmp_path / "solved.json").ranks == (1, 2, 1, 1)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "list",
+        "solve two_agents.json --rule sd",
+        "check two_agents.json --rule sd --axiom efficient",
+        "draw two_agents.json --rule sd --seed 1",
+        "hunt --rule sd --axiom efficient --agents 2 --quantiles 0",
+        "synthesize --axiom efficient --agents 2 --quantiles 0",
+    ],
+)
+def test_a_script_may_pass_the_same_flags_to_every_command(qverify, line):
+    plain = qverify(f"{line} --json")
+    assert plain[0] == 0
+    assert qverify(f"--json {line} --seed 1 --jobs 1 --ties first") == plain
+
+
+def test_a_built_in_rule_chooses_the_setting_before_the_file(qverify):
+    qverify("solve two_agents.json --rule sd --out matched.json")
+    code, solved, err = qverify("solve matched.json --rule borda --json")
+    assert (code, solved["setting"], solved["lottery"]) == (0, "voting", {"a": "1"})
+    assert "read as voting without its lottery" in err
+
+
+def test_the_file_may_follow_the_axioms(qverify):
+    expected = qverify("check two_agents.json --rule sd --axiom efficient envy-free")
+    assert qverify("check --rule sd --axiom efficient envy-free two_agents.json") == expected
+
+
+def test_a_limit_in_solve_is_still_one_json_object(qverify):
+    Path("slow.py").write_text("import time\ndef sleep(instance):\n    time.sleep(60)\n")
+    code, answer, _ = qverify("solve election.json --rule slow.py:sleep --time-limit 0.1 --json")
+    assert (code, answer["verdict"]) == (3, "undecided")
+    assert "time limit" in answer["reason"]
+
+
+def test_synthesis_over_a_range_of_sizes(qverify):
+    asked = "--quantiles 1/4 --axiom efficient envy-free"
+    code, answer, _ = qverify(f"synthesize --agents 1..2 {asked} --out found --html page.html --json")
+    assert (code, answer["verdict"], answer["mixed"]) == (0, "impossible", True)
+    assert [each["verdict"] for each in answer["answers"]] == ["exists", "impossible"]
+    assert answer["domain"]["sizes"] == [[1, 1], [2, 2]]
+    code, checked, _ = qverify("recheck found --json")
+    names = [certificate["name"] for certificate in checked["certificates"]]
+    assert (code, names) == (0, ["1x1/rule.json", "2x2/certificate.json"])
+    assert qverify(f"hunt --rule found/1x1 --agents 1 {asked}")[0] == 0
+    proof = Path("found/2x2/certificate.json")
+    proof.write_text(proof.read_text().replace("envy-free", "proportional"))
+    assert qverify("recheck found")[0] == 1
+
+
+def test_synthesis_never_takes_a_users_axiom_for_the_built_in_one_of_its_name(qverify):
+    Path("own.py").write_text("def efficient(instance, lottery):\n    return False\n")
+    code, _, err = qverify("synthesize --agents 2 --quantiles 0 --axiom own.py:efficient")
+    assert (code, "not built in" in err) == (2, True)

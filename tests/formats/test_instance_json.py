@@ -82,7 +82,8 @@ def test_which_setting_wins():
     assert load(one()).setting == "voting"
     assert load(one(), default_setting="matching").setting == "matching"
     assert load({**one(), "setting": "voting"}, default_setting="matching").setting == "voting"
-    assert load({**one(), "setting": "voting"}, setting="matching").setting == "matching"
+    with pytest.warns(UserWarning, match="is for voting, and is read as matching"):
+        assert load({**one(), "setting": "voting"}, setting="matching").setting == "matching"
 
 
 @pytest.mark.parametrize("setting", ["voting", "matching"])

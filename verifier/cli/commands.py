@@ -79,17 +79,18 @@ def hunt(arguments: Namespace) -> Answer:
 
 def synthesize(arguments: Namespace) -> Answer:
     domain: Any = inputs.domain_of(arguments)
-    names = [axiom.name for axiom in inputs.axioms_of(arguments)]
+    axioms = inputs.axioms_of(arguments)
     with inputs.long_run(arguments):
-        answer = verifier.synthesize(names, **domain, common=arguments.common, out=arguments.out)
+        answer = verifier.synthesize_sizes(axioms, **domain, common=arguments.common, out=arguments.out)
     return answer, _EXIT_CODES.get(answer.verdict, 0)
 
 
 def recheck(arguments: Namespace) -> Answer:
-    from verifier.recheck import Unreadable, recheck
+    from verifier.recheck import Unreadable
+    from verifier.report.size_folders import recheck_with_sizes
 
     try:
-        findings = recheck(arguments.path)
+        findings = recheck_with_sizes(arguments.path)
     except Unreadable as error:  # The checker imports nothing of ours, so it has an error of its own.
         raise InputError(str(error)) from None
     return findings, 0 if findings.ok else 1

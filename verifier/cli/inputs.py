@@ -14,7 +14,7 @@ from verifier.errors import InputError
 from verifier.formats.json_text import read_json
 from verifier.formats.messages import note_near_fractions
 from verifier.model import Instance
-from verifier.rules import Rule
+from verifier.rules import RULES, Rule
 from verifier.search.execution import Execution, resumable
 from verifier.search.resolve import resolve_axioms, resolve_rule
 
@@ -29,6 +29,7 @@ _NOT_IN_CHECKPOINT = {
     "html",
     "latex",
     "json",
+    "ignored",
 }
 
 
@@ -45,10 +46,11 @@ def axioms_of(arguments: Namespace) -> list[Axiom]:
 
 def instance_of(arguments: Namespace, rule: Rule | None, axioms: Sequence[Axiom] = ()) -> Instance:
     quantile_free = (rule is None or rule.ignores_quantiles) and all(a.ignores_quantiles for a in axioms)
+    built_in = RULES.get(arguments.rule)
     return verifier.load(
         arguments.file,
         quantiles=arguments.quantiles,
-        setting=arguments.setting,
+        setting=arguments.setting or (built_in.setting if built_in else None),
         default_setting=next((each.setting for each in (rule, *axioms) if each and each.setting), None),
         default_quantile=0 if quantile_free else None,
         ties=arguments.ties,

@@ -31,6 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.command is None:
             parser.print_help()
             return 0
+        arguments.json |= vars(arguments).pop("json_first")
         return _execute(arguments)
     except InputError as error:
         return _fail(f"error: {error}", BAD_INPUT)
@@ -53,8 +54,12 @@ def _execute(arguments: Namespace) -> int:
     from verifier.cli import commands, output
 
     output.require_usable(arguments)
-    with _output_diverted(), _notes_shown():
-        result, code = getattr(commands, arguments.command)(arguments)
+    try:
+        with _output_diverted(), _notes_shown():
+            result, code = getattr(commands, arguments.command)(arguments)
+    except Undecided as limit:
+        output.show_undecided(limit, arguments)
+        raise
     # Neither a closed pipe nor a failed write may lose the other copy of the result.
     try:
         output.show(result, arguments)

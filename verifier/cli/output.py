@@ -8,7 +8,9 @@ from typing import Any
 import verifier
 from verifier.display.files import to_json_text, write_atomically
 from verifier.display.text import to_text
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
+
+_NOT_JSON = (".csv", ".tsv", ".xlsx", ".html", ".soc", ".soi", ".toc", ".toi")
 
 
 def require_usable(arguments: Namespace) -> None:
@@ -20,6 +22,28 @@ def require_usable(arguments: Namespace) -> None:
         target = getattr(arguments, flag, None)
         if given and target and all(map(os.path.exists, (given, target))) and os.path.samefile(given, target):
             raise InputError(f"--{flag} would overwrite the input file {given}")
+        if target is not None:
+            _require_writable(flag, target, is_file=flag == "html" or arguments.command == "solve")
+    if arguments.command == "solve" and Path(arguments.out or "").suffix.lower() in _NOT_JSON:
+        raise InputError(f"--out writes JSON, so it cannot be named {arguments.out}; end the name in .json")
+
+
+def _require_writable(flag: str, target: str, is_file: bool) -> None:
+    if not target:
+        raise InputError(f"--{flag} is empty")
+    if is_file and (os.path.isdir(target) or target.endswith(os.sep)):
+        raise InputError(f"cannot write {target}: --{flag} names a file, not a folder")
+    folder = Path(target).absolute().parent if is_file else Path(target).absolute()
+    nearest = next(path for path in (folder, *folder.parents) if os.path.exists(path))
+    if not nearest.is_dir():
+        raise InputError(f"cannot write to {target}: {nearest.name} is not a folder")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write to {target}: permission denied")
+
+
+def show_undecided(limit: Undecided, arguments: Namespace) -> None:
+    if arguments.json:
+        print(to_json_text({"format": 1, "verdict": "undecided", "reason": str(limit)}), end="", flush=True)
 
 
 def show(result: Any, arguments: Namespace) -> None:

@@ -1,6 +1,7 @@
 """The commands and their flags. Nothing heavy is imported here, so that help is quick."""
 
 import argparse
+import os
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -25,20 +26,30 @@ class _Parser(Parser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings)
 
+    @property
+    def flags(self) -> list[str]:
+        return [flag for action in self._actions for flag in action.option_strings]
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see `{self.prog} --help`)")
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         if self.get_default("command"):
-            flags = [flag for action in self._actions for flag in action.option_strings]
+            flags = self.flags
             for word in args[: args.index("--")] if "--" in args else args:
                 if word.startswith("--") and word.partition("=")[0] not in flags:
                     raise unknown_name("flag", word.partition("=")[0], flags)
-        return super().parse_known_args(args, namespace)
+        parsed, rest = super().parse_known_args(args, namespace)
+        if self.get_default("command") == "check" and parsed.file is None:
+            # In `check --axiom efficient FILE`, the list of axioms takes the file too.
+            if len(parsed.axiom) < 2 or not (parsed.axiom[-1] == "-" or os.path.exists(parsed.axiom[-1])):
+                self.error("the following arguments are required: FILE")
+            parsed.file = parsed.axiom.pop()
+        return parsed, rest
 
     def _check_value(self, action: argparse.Action, value: Any) -> None:
         if action.choices is not None and value not in action.choices:
-            raise unknown_name(action.dest, value, action.choices)
+            raise unknown_name((action.option_strings or [action.dest])[0].lstrip("-"), value, action.choices)
 
 
 def build_parser() -> Parser:
@@ -48,6 +59,7 @@ def build_parser() -> Parser:
         epilog=_EXIT_CODES,
     )
     parser.add_argument("--version", action="version", version=f"qverify {__version__}")
+    parser.add_argument("--json", dest="json_first", action="store_true", help=argparse.SUPPRESS)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, (summary, example, add_flags) in COMMANDS.items():
         description = f"{summary[0].upper()}{summary[1:]}."
@@ -60,7 +72,17 @@ def build_parser() -> Parser:
         command.set_defaults(command=name)
         add_flags(command)
         command.add_argument("--json", action="store_true", help="print one JSON object")
+        _accept_unused(command)
     return parser
+
+
+def _accept_unused(parser: _Parser) -> None:
+    """Flags that cannot change a command's answer are accepted, so that a script may pass them to all."""
+    for flag in ("--seed", "--jobs"):
+        if flag not in parser.flags:
+            parser.add_argument(flag, type=int, dest="ignored", help=argparse.SUPPRESS)
+    if "--ties" not in parser.flags:
+        parser.add_argument("--ties", choices=["first"], dest="ignored", help=argparse.SUPPRESS)
 
 
 def _run(parser: Parser) -> None:
@@ -84,7 +106,7 @@ def _solve(parser: Parser) -> None:
 def _check(parser: Parser) -> None:
     parser.add_argument("--rule", help=f"judge this rule, not the file's lottery: {_RULE}")
     _axioms(parser)
-    _input_file(parser)
+    _input_file(parser).required = False
     _engine(parser)
     _time_limit(parser)
     _result_folder(parser)
@@ -130,14 +152,17 @@ def _diff(parser: Parser) -> None:
     parser.add_argument("new", metavar="NEW")
 
 
-def _input_file(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="JSON, CSV, TSV, xlsx or PrefLib; - for standard input")
+def _input_file(parser: Parser) -> argparse.Action:
+    file = parser.add_argument(
+        "file", metavar="FILE", help="JSON, CSV, TSV, xlsx or PrefLib; - for standard input"
+    )
     parser.add_argument("--quantiles", metavar="Q", help="1/3 (everyone) or 0,1/2,1/2; overrides the file's")
     _setting(parser)
     parser.add_argument("--ties", choices=["first"], help="break ties in rankings by option order")
     parser.add_argument("--encoding", help="the file's text encoding, such as cp1252")
     parser.add_argument("--sheet", help="the workbook's sheet")
     parser.add_argument("--format", help="json, csv, tsv, xlsx or preflib (default: recognised)")
+    return file
 
 
 def _axioms(parser: Parser) -> None:

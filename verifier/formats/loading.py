@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 from verifier.errors import InputError, unknown_name
@@ -15,6 +16,7 @@ from verifier.formats.json_text import parse_json
 from verifier.formats.messages import located, note, note_near_fractions
 from verifier.formats.preflib import KINDS, looks_like_preflib, read_preflib
 from verifier.formats.profiles import is_profile, read_profile
+from verifier.formats.unsettled import leave_unsettled
 from verifier.model import MATCHING, VOTING, Exact, Instance, quantile
 
 FORMATS = ("json", "csv", "tsv", "xlsx", "preflib", *KINDS)
@@ -49,14 +51,25 @@ def load(
     with located("--quantiles"):
         given = None if quantiles is None else _one_vector(quantiles)
     default = None if default_quantile is None else quantile(default_quantile)
-    with located(display_name(path) if isinstance(path, str | os.PathLike) else ""):
+    place = display_name(path) if isinstance(path, str | os.PathLike) else ""
+    with located(place):
         draft = _read(path, format, encoding, sheet)
         settings = [_setting(name) for name in (setting, draft.setting, default_setting) if name is not None]
-        instance = assemble(draft, settings[0] if settings else setting_by_shape(draft), given, default)
+        if setting is not None:
+            _override_setting(draft, settings[0])
+
+    def read_as(chosen: str) -> Instance:
+        with located(place):
+            instance = assemble(draft, chosen, given, default)
+        return instance.with_ties_broken() if ties else instance
+
+    instance = read_as(settings[0] if settings else setting_by_shape(draft))
+    if not settings and draft.lottery is None and draft.endowment is None:
+        leave_unsettled(instance, partial(read_as, MATCHING))
     for message in dict.fromkeys(filter(None, draft.notes)):
         note(message)
     note_near_fractions(quantiles)
-    return instance.with_ties_broken() if ties else instance
+    return instance
 
 
 def from_pref_voting(profile: object, quantiles: Exact | Sequence[Exact], setting: str = VOTING) -> Instance:
@@ -64,6 +77,19 @@ def from_pref_voting(profile: object, quantiles: Exact | Sequence[Exact], settin
     if not is_profile(profile):
         raise InputError(f"expected a Profile or ProfileWithTies, not a {type(profile).__name__}")
     return load(profile, quantiles=quantiles, setting=setting)
+
+
+def _override_setting(draft: Draft, setting: str) -> None:
+    """A lottery written for the other setting means nothing in this one."""
+    outcomes = [name for name in ("lottery", "endowment") if getattr(draft, name) is not None]
+    own = _setting(draft.setting) if draft.setting else setting_by_shape(draft) if outcomes else setting
+    if own == setting:
+        return
+    message = f"the file is for {own}, and is read as {setting}"
+    if outcomes and setting_by_shape(draft) == own:
+        draft.lottery = draft.endowment = None
+        message += f" without its {' and '.join(outcomes)}"
+    draft.notes.append(message)
 
 
 def _one_vector(spec: object) -> Fraction | list[Fraction]:

@@ -20,10 +20,10 @@ _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 def save(instance: Instance, path: FilePath) -> None:
     """Write a .json, .csv or .tsv file. What a table cannot hold is refused, never dropped."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"save takes an instance and then a path, not a {type(instance).__name__}")
     extension = Path(path).suffix.lower()
     with located(str(path)):
-        if not isinstance(instance, Instance):
-            raise InputError(f"save takes an instance and then a path, not a {type(instance).__name__}")
         if extension == ".json":
             text = to_json_text(instance_to_json(instance))
         elif extension in _SEPARATORS:

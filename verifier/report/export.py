@@ -16,6 +16,7 @@ from verifier.report.folder import require_usable, write_report
 from verifier.report.html import report_to_html, results_to_html
 from verifier.report.record import Report
 from verifier.search.certificates import certificate_for, write_certificates
+from verifier.search.each_size import Syntheses, size_folder
 from verifier.search.result import Result, Results
 from verifier.search.synthesis.answer import Synthesis
 
@@ -31,6 +32,12 @@ def to_page(value: Displayable) -> str:
         return _results_page(results, [{"certifiable": certificate_for(r) is not None} for r in results])
     if isinstance(value, Synthesis):
         return _synthesis_page(value, {"certifiable": _as_result(value).certificate is not None})
+    if isinstance(value, Syntheses):
+        checks = [
+            _check(_as_result(a), {"certifiable": _as_result(a).certificate is not None})
+            for a in value.answers
+        ]
+        return results_to_html("Whether a rule exists, size by size", checks)
     if not isinstance(value, Displayable):
         raise InputError(f"{reprlib.repr(value)} is not a result of hunt, check, synthesize or solve")
     shown = value.instance if isinstance(value, Witness) else value
@@ -46,6 +53,10 @@ def write_folder(value: Displayable, folder: str | Path) -> None:
     require_usable(folder)
     if isinstance(value, Report):
         write_report(value, folder)
+        return
+    if isinstance(value, Syntheses):
+        for answer in value.answers:
+            write_folder(answer, size_folder(folder, answer.domain.sizes[0]))
         return
     if (folder / "report.json").exists():
         raise InputError(

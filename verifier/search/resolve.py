@@ -1,5 +1,6 @@
 """From the names, files and functions that users give to rules and axioms."""
 
+import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -23,6 +24,8 @@ def resolve_rule(spec: RuleSpec) -> Rule:
             return RULES[text]
         if text.lower().endswith(".json"):
             return load_rule_table(text)
+        if text and os.path.isfile(table := os.path.join(text, "rule.json")):
+            return load_rule_table(table)
         if not _names_python_file(text):
             raise unknown_name("rule", text, RULES)
         found = load_member(text)

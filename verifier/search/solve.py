@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from verifier.errors import InputError
+from verifier.formats.unsettled import settled
 from verifier.model import Agent, Instance
 from verifier.requirements import Engine
 from verifier.search.execution import Execution, within_time
@@ -26,7 +27,7 @@ def solve(
     """
     require_instance(instance)
     chosen = resolve_rule(rule).configured(engine)
-    blank = _with_requirements(instance, requirements).replace(lottery=None)
+    blank = _with_requirements(settled(instance, chosen.setting), requirements).replace(lottery=None)
     seconds = Execution.current(time_limit=time_limit).remaining()
     return blank.replace(lottery=within_time(partial(chosen, blank), seconds))
 
