@@ -236,3 +236,10 @@ def test_synthesis_never_takes_a_users_axiom_for_the_built_in_one_of_its_name(qv
     Path("own.py").write_text("def efficient(instance, lottery):\n    return False\n")
     code, _, err = qverify("synthesize --agents 2 --quantiles 0 --axiom own.py:efficient")
     assert (code, "not built in" in err) == (2, True)
+
+
+def test_a_report_folder_is_refused_before_anything_is_written_to_it(qverify):
+    Path("reports").mkdir()
+    Path("reports/report.json").write_text("{}")
+    code, out, _ = qverify("synthesize --agents 2 --quantiles 0 --axiom efficient --out reports")
+    assert (code, out, os.listdir("reports")) == (2, "", ["report.json"])

@@ -10,6 +10,7 @@ from verifier.display.files import to_json_text, write_atomically
 from verifier.display.text import to_text
 from verifier.errors import InputError, Undecided
 
+_WRITE_FOLDERS = ("check", "hunt", "synthesize")
 _NOT_JSON = (".csv", ".tsv", ".xlsx", ".html", ".soc", ".soi", ".toc", ".toi")
 
 
@@ -24,6 +25,12 @@ def require_usable(arguments: Namespace) -> None:
             raise InputError(f"--{flag} would overwrite the input file {given}")
         if target is not None:
             _require_writable(flag, target, is_file=flag == "html" or arguments.command == "solve")
+    if (
+        arguments.command in _WRITE_FOLDERS
+        and arguments.out
+        and os.path.exists(f"{arguments.out}/report.json")
+    ):
+        raise InputError(f"{arguments.out} holds a report, which --out would spoil; choose another folder")
     if arguments.command == "solve" and Path(arguments.out or "").suffix.lower() in _NOT_JSON:
         raise InputError(f"--out writes JSON, so it cannot be named {arguments.out}; end the name in .json")
 
@@ -61,5 +68,5 @@ def save(result: Any, arguments: Namespace) -> None:
         write_atomically(arguments.html, verifier.to_page(result))
     if arguments.command == "solve" and arguments.out:
         write_atomically(arguments.out, to_json_text(result.to_json()))
-    elif arguments.command in ("check", "hunt", "synthesize") and arguments.out:
+    elif arguments.command in _WRITE_FOLDERS and arguments.out:
         verifier.write_folder(result, Path(arguments.out))
