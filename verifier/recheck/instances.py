@@ -1,6 +1,7 @@
 """Certificates about one instance: witnesses, and linear programs."""
 
 from collections.abc import Iterator
+from math import inf
 from operator import ge, le
 
 from .definitions import (
@@ -70,7 +71,9 @@ class Case(Setting):
                 rank = self.rank(self.given, i)
                 named = agent.get("representative", self.rankings[i][rank - 1])
                 tier = [named] if type(named) is str else sorted(named)
-                right = agent.get("rank", rank) == rank and tier == self.rankings[i][rank - 1]
+                right = (
+                    integer(agent.get("rank", rank), 1, inf) == rank and tier == self.rankings[i][rank - 1]
+                )
                 need(right, "the recorded representative is not the lottery's")
 
     def read(self, data: Json, key: str) -> list[Row]:

@@ -44,6 +44,8 @@ class Propagation:
                     for k in range(2, len(clause)):
                         if -clause[k] not in true:
                             clause[1], clause[k] = clause[k], clause[1]
+                            if k > 64:  # Do not pass the same false literals again and again.
+                                clause[2:] = clause[k:] + clause[2:k]
                             break
                     else:
                         forced.append(clause[0])

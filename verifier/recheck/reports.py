@@ -81,7 +81,7 @@ def _hold_synthesis(check: Json, certificate: Json) -> bool:
     need(said["intervals"] in ([], _intervals(cells)), "the intervals are not the cells'")
     if certificate["kind"] == "impossibility":
         need(cells == decided_cells(certificate), "the cells are not the certificate's")
-        return answer != "mixed" or expected == "exists"
+        return bool(answer != "mixed" or expected == "exists")
     need(answer != "impossible", "the check says that no rule exists")
     tabled = {tuple(map(number, vector)) for vector in statement["vectors"]}
     if expected == "impossible" and not statement["reportable"]:

@@ -162,6 +162,8 @@ class _Tracer:
                     for k in range(2, len(clause)):
                         if -clause[k] not in reason:
                             clause[1], clause[k] = clause[k], clause[1]
+                            if k > 64:  # Do not pass the same false literals again and again.
+                                clause[2:] = clause[k:] + clause[2:k]
                             break
                     else:
                         if -clause[0] in reason:

@@ -75,6 +75,14 @@ def test_a_lottery_is_fixed_by_its_profiles_symmetries(setting, agents, h, verdi
     assert rule_exists(axioms, setting, (Fraction(h),) * agents, 2) == (verdict == "exists")
 
 
+@pytest.mark.parametrize(
+    ("h", "verdict"), [("1/4", "impossible"), ("1/4,2/5", "impossible"), ("1/2", "exists")]
+)
+def test_the_leaner_clauses_of_large_questions_give_the_same_answers(monkeypatch, h, verdict):
+    monkeypatch.setattr("verifier.search.synthesis.clauses._MOST_LINKED_IN_PAIRS", 0)
+    assert synthesize([*BOTH, "non-dictatorial"], agents=2, quantiles=h).verdict == verdict
+
+
 def test_a_scarce_item_may_be_withheld():
     axioms = ["strategyproof", "no-top-guarantee", "individually-rational"]
     nothing = [{"unassigned": 1}] * 2

@@ -23,6 +23,7 @@ from verifier.search.synthesis.question import Question
 
 SYNTHESIS_FORMAT = 1
 _ANSWERS = ("impossible", "exists", "mixed")
+_CELLS_SHOWN = 20
 _SHAPES = ("points", "open segments", "open polygons", "open polytopes")
 
 
@@ -237,8 +238,11 @@ class Synthesis(Displayable):
         if self.regions is None:
             return [capped(["quantiles", "a rule"], [[vector_text(c.sample), c.verdict] for c in self.cells])]
         unusual = sorted((c for c in self.cells if c.verdict != usual), key=lambda cell: -cell.dimension)
-        caption = f"Cells, highest dimension first; in all others the answer is '{usual}'"
-        return [self._cell_counts(), capped(["a rule", "cell"], [[c.verdict, c] for c in unusual], caption)]
+        caption = f"Cells in which the answer is not '{usual}'"
+        if len(unusual) > _CELLS_SHOWN:
+            caption += f" ({_CELLS_SHOWN} of {len(unusual):,}, highest dimension first; --json has all)"
+        rows = [[cell.verdict, cell] for cell in unusual[:_CELLS_SHOWN]]
+        return [self._cell_counts(), Table(["a rule", "cell"], rows, caption)]
 
     def _cell_counts(self) -> Table:
         tally = Counter((cell.dimension, cell.verdict) for cell in self.cells)

@@ -20,6 +20,8 @@ Ranks = tuple[int, ...]
 Reason = tuple[Any, ...]
 Reasoned = tuple[Reason, list[int]]
 WHOLE_DOMAIN = ("non-dictatorial", "no-top-guarantee")
+# Linking profiles in pairs gives shorter proofs, but half as many clauses again.
+_MOST_LINKED_IN_PAIRS = 3000
 
 
 def axiom_clauses(profiles: Profiles) -> Iterator[Reasoned]:
@@ -130,11 +132,14 @@ def misreport_clauses(
         ]
         for v, lotteries in enumerate(profiles.spaces)
     ]
+    # Those rankings may agree through the first alone, if no copy of a profile has another first.
+    through_first = len(reports) > _MOST_LINKED_IN_PAIRS and len(reports) == len(profiles.leader)
     for lie in reports:
         v, choice = profiles.split(lie)
         for agent, w, rank, rankings, at_lie, at_truth in links[v]:
             reached, said = variables[lie][at_lie], choice[agent]
-            for ranking in rankings if direct or (w == v and said in rankings) else rankings[:1]:
+            to_all = w == v and (said == rankings[0] if through_first else said in rankings)
+            for ranking in rankings if direct or to_all else rankings[:1]:
                 truth = lie + (w - v) * profiles.size + (ranking - said) * profiles.strides[agent]
                 if (given := variables[truth][at_truth]) != reached:
                     yield (axiom, truth, agent, rank, lie), [-reached, given]
