@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from tests.strategies import instances
-from verifier import InputError, Instance, Lottery, LotteryProgram, NoLottery, check, solve
+from verifier import InputError, Instance, Lottery, LotteryProgram, NoLottery, Undecided, check, solve
 from verifier.requirements.program import improvement, worst_rank
 from verifier.solvers.linear import Constraint
 
@@ -102,3 +102,12 @@ def test_max_satisfied_beats_serving_in_order():
     assert solve(instance, "max-satisfied", requirements=1).ranks[1:] == (1, 1)
     with pytest.raises(InputError, match="requirement for agent '1'"):
         solve(instance, "max-satisfied")
+
+
+@pytest.mark.parametrize(
+    "limit", ["rules.exact_search.MAX_ENVY_ROWS", "requirements.frontier.MAX_RANKS_TRIED"]
+)
+def test_a_search_for_no_envy_is_undecided_at_its_limits(monkeypatch, limit):
+    monkeypatch.setattr(f"verifier.{limit}", 1)
+    with pytest.raises(Undecided, match="limit"):
+        solve(matching("ab ab", ["0.3", "0.2"]), "efficient-envy-free")

@@ -13,6 +13,7 @@ from verifier import Agent, InputError, Instance, RuleError, rule, solve
         (lambda instance: {"a": 0.5, "b": 0.5}, "float"),
         (lambda instance: {"z": 1}, "unknown option 'z'"),
         (lambda instance: None, "no lottery"),
+        (lambda instance: [{"a": 1}, {"b": 1}], "--setting matching"),
         (lambda instance: {"a": 1, "b": 1}, "sum to 2"),
     ],
 )

@@ -3,7 +3,7 @@ from itertools import count
 
 import pytest
 
-from verifier import Agent, InputError, Instance, Undecided, check, solve
+from verifier import Agent, InputError, Instance, Undecided, check, load, solve
 from verifier.search import check as check_module
 
 
@@ -66,3 +66,8 @@ def test_agents_who_trade_places_take_their_requirements_along():
 
     instance = Instance([Agent("1", 0, ["a", "b"], requirement=1), Agent("2", 0, ["b", "a"], requirement=2)])
     assert check(instance, "anonymous", most_demanding_decides).verdict == "verified"
+
+
+def test_a_file_that_names_no_setting_follows_the_mechanism():
+    instance = load({"agents": [{"ranking": ["a", "b"]}] * 2}, quantiles="1/2")
+    assert check(instance, "envy-free", "sd").verdict == "verified"

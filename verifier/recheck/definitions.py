@@ -72,6 +72,10 @@ def pick(values: Sequence[Any], index: Json) -> Any:
     return values[integer(index, 0, len(values) - 1)]
 
 
+def sized(agents: int, options: int) -> str:
+    return f"{agents} agent{'s' * (agents != 1)} and {options} option{'s' * (options != 1)}"
+
+
 def mass(row: Row, options: Iterable[str]) -> Fraction:
     return sum((row[option] for option in options if option in row), Fraction(0))
 

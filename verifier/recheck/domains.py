@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import factorial
 
-from .definitions import Json, Setting, at, integer, listed, need, number, only, quantile
+from .definitions import Json, Setting, at, integer, listed, need, number, only, quantile, sized
 
 Vector = tuple[Fraction, ...]
 # (c, a1, …, an) stands for c + a1·h1 + … + an·hn.
@@ -153,8 +153,8 @@ class Statement(Setting):
         return self.endowment == [{name.get(o, o): p for o, p in row.items()} for row in rows]
 
     def describe(self) -> str:
-        text = f"{'voting rule' if self.voting else 'matching mechanism'} for {self.n} agents and "
-        text += f"{len(self.options)} options is {', '.join(self.axioms)}"
+        text = f"{'voting rule' if self.voting else 'matching mechanism'} for "
+        text += f"{sized(self.n, len(self.options))} is {', '.join(self.axioms)}"
         if self.reportable:
             text += f" (reportable quantiles {', '.join(map(str, self.reportable))})"
         if self.endowment:

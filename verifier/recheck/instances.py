@@ -20,6 +20,7 @@ from .definitions import (
     only,
     quantile,
     rank_of,
+    sized,
     top,
     top_masses,
 )
@@ -97,7 +98,7 @@ class Case(Setting):
 
     def __str__(self) -> str:
         kind = "voting" if self.voting else "matching"
-        return f"a {kind} instance with {sum(self.counts)} agents and {len(self.options)} options"
+        return f"a {kind} instance with {sized(sum(self.counts), len(self.options))}"
 
 
 def check_witness(certificate: Json) -> str:

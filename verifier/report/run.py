@@ -15,8 +15,8 @@ from verifier.errors import Undecided
 from verifier.model.encoding import Json
 from verifier.report.folder import require_usable, write_report
 from verifier.report.record import REPORT_FORMAT, UNDECIDED, Report, status_of
-from verifier.report.supervised import Desk, supervised
 from verifier.search.execution import Execution, run_shards
+from verifier.search.execution.supervised import Desk, supervised
 from verifier.version import __version__
 
 

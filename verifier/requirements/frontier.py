@@ -6,12 +6,15 @@ better one exists, or that it is efficient; the first two findings close other v
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from verifier.errors import Undecided
 from verifier.model import Instance
 from verifier.requirements.matching import RankFlow, hall_violator, reserved
 from verifier.requirements.program import worst_rank
 
 # An agent's number and a rank.
 Bound = tuple[int, int]
+# Vectors times agents. Without a limit, a real course of 146 students would never end.
+MAX_RANKS_TRIED = 60_000
 
 
 class Frontier:
@@ -40,7 +43,7 @@ class Frontier:
 
         with Sat() as sat:
             sent, ranks = 0, (1,) * len(self._worst)
-            while True:
+            for _ in range(MAX_RANKS_TRIED // len(ranks)):
                 sat.add(self._clauses[sent:])
                 sent = len(self._clauses)
                 if not sat.solve():
@@ -55,6 +58,9 @@ class Frontier:
                 # A better vector comes earlier, so its turn is over.
                 if best == ranks:
                     yield ranks
+        raise Undecided(
+            f"{MAX_RANKS_TRIED // len(ranks):,} rank vectors were tried, the limit for {len(ranks)} agents"
+        )
 
     def _within(self, agent: int, rank: int) -> int:
         """The variable for "the agent has this rank or a better one"."""

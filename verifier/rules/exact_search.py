@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import compress, permutations
 
 from verifier.display import Block, Displayable
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
 from verifier.model import MATCHING, Instance, Outcome
 from verifier.model.encoding import Json
 from verifier.model.tables import capped
@@ -14,6 +14,8 @@ from verifier.requirements.questions import meeting
 from verifier.requirements.satisfiable import most_satisfiable
 from verifier.rules.rule import describe, rule
 from verifier.solvers.linear import Constraint
+
+MAX_ENVY_ROWS = 5_000
 
 
 class NoLottery(Displayable, InputError):
@@ -53,6 +55,11 @@ def efficient_envy_free(instance: Instance) -> Outcome:
     for ranks in frontier:
         served = [i for i, rank in enumerate(ranks) if rank < worst_rank(instance, i)]
         pairs = [(i, j) for i, rank in enumerate(ranks) for j in range(len(agents)) if rank > 1]
+        if len(pairs) > MAX_ENVY_ROWS:
+            raise Undecided(
+                f"ruling out envy among {len(agents)} agents takes {len(pairs):,} inequalities, over the "
+                f"limit of {MAX_ENVY_ROWS:,}; with distinct quantiles, the rule sdef gives such a lottery"
+            )
         no_envy = [
             Constraint(program.mass(j, agents[i].top(ranks[i] - 1)), "<", 1 - agents[i].quantile)
             for i, j in pairs

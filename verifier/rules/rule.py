@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias, overload
 
 from verifier.errors import InputError, RuleError, Undecided, unknown_name
-from verifier.model import Instance, Outcome, Setting, format_ranking, is_plain
+from verifier.model import VOTING, Instance, Outcome, Setting, format_ranking, is_plain
 from verifier.requirements import ENGINES, Engine
 
 # What an axiom needs of a rule. A sweep passes a remembering stand-in for the `Rule` itself.
@@ -99,7 +99,16 @@ class Rule:
         try:
             return instance.read_outcome(value)
         except InputError as error:
-            raise self._failure(f"returned no lottery: {error}", instance) from None
+            rows = (
+                value.values()
+                if isinstance(value, dict)
+                else value
+                if isinstance(value, list | tuple)
+                else ()
+            )
+            mechanism = instance.setting == VOTING and any(isinstance(row, dict) for row in rows)
+            advice = " (for a matching mechanism, pass --setting matching)" if mechanism else ""
+            raise self._failure(f"returned no lottery: {error}{advice}", instance) from None
 
     def _failure(self, what: str, instance: Instance) -> RuleError:
         tied = any(not agent.is_strict for agent in instance.agents)

@@ -277,3 +277,10 @@ def test_a_witness_with_its_own_explanation_survives_a_time_limit():
         return verifier.Witness(instance.replace(lottery=lottery), explain=lambda _: ["Nothing will do."])
 
     assert "Nothing will do." in str(hunt("borda", never, agents=2, quantiles=0, time_limit=60))
+
+
+def test_progress_covers_all_quantile_vectors():
+    seen = []
+    hunt("sd", "efficient", agents=3, quantiles="grid:2", progress=seen.append)
+    shares = [step.done / step.total for step in seen if step.ended]
+    assert shares == [k / 8 for k in range(1, 9)]

@@ -71,7 +71,7 @@ class Checkpoint:
             fingerprint = self._fingerprint(identity)
         except Exception as error:
             reason = f"the rule's data cannot be compared ({type(error).__name__})"
-            return self._unsaved(InputError(f"cannot use checkpoint {self._given}: {reason}"))
+            return self.unsaved(InputError(f"cannot use checkpoint {self._given}: {reason}"))
         for place, entry in enumerate(self._unclaimed):
             if entry.fingerprint == fingerprint:
                 return SavedSearch(self, self._unclaimed.pop(place))
@@ -84,7 +84,7 @@ class Checkpoint:
         self.flush()
         return SavedSearch(self, entry)
 
-    def _unsaved(self, error: InputError) -> "SavedSearch":
+    def unsaved(self, error: InputError) -> "SavedSearch":
         raise error
 
     def add(self, entry: Entry, index: int, value: str) -> None:

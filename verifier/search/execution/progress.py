@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 
@@ -51,6 +51,24 @@ class Meter:
 
     def close(self) -> None:
         self.report(ended=True)
+
+
+def as_part(
+    callback: Callable[[Progress], None] | None, part: int, parts: int, began: float
+) -> Callable[[Progress], None] | None:
+    """Report one of many similar searches, number `part`, as progress through all of them."""
+    if callback is None or parts == 1:
+        return callback
+
+    def report(step: Progress) -> None:
+        left = step.seconds_left
+        if left is not None:
+            left += (time.monotonic() - began + left) / (part + 1) * _capped(parts - part - 1)
+        callback(
+            replace(step, done=part * step.total + step.done, total=parts * step.total, seconds_left=left)
+        )
+
+    return report
 
 
 def _capped(count: int) -> int:

@@ -81,7 +81,7 @@ class _AutomaticCheckpoint(Checkpoint):
     def _require_free_path(self) -> None:
         """The file is this command's own, and `open` has announced that it is replaced."""
 
-    def _unsaved(self, error: InputError) -> SavedSearch:
+    def unsaved(self, error: InputError) -> SavedSearch:
         return SavedSearch()
 
     def flush(self) -> None:

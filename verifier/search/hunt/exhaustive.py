@@ -12,6 +12,7 @@ from verifier.axioms import Axiom, Witness
 from verifier.errors import Undecided
 from verifier.rules import Rule
 from verifier.search.execution import Execution, Json, run_shards
+from verifier.search.execution.progress import as_part
 from verifier.search.hunt import tables
 from verifier.search.hunt.domain import Size, Space
 from verifier.search.hunt.profiles import Profiles
@@ -90,10 +91,12 @@ class _Stages:
             step = 1 if sweep.plan.whole else max(1, self._least // profiles)
             self._judge(sweep.whole_vectors, (step,), range(0, vectors, step), profiles)
             return
+        began = time.monotonic()
         for number in range(vectors):
             if not self._open:
                 return
-            self._run_vector(number)
+            progress = as_part(self.execution.progress, number, vectors, began)
+            replace(self, execution=replace(self.execution, progress=progress))._run_vector(number)
 
     def _run_vector(self, number: int) -> None:
         """Misreports reach across shards, so several workers first fill one table between them.

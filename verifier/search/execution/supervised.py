@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from verifier.errors import InputError, Undecided
-from verifier.search.execution import Execution, Progress, within_time
 from verifier.search.execution.checkpoint import Checkpoint, SavedSearch
 from verifier.search.execution.fingerprint import Fingerprinter
+from verifier.search.execution.progress import Progress
+from verifier.search.execution.settings import Execution
+from verifier.search.execution.shards import within_time
 
 Value = TypeVar("Value")
 # Calls the method of that name on a `Desk`, which may be in another process.
@@ -50,7 +52,7 @@ class Desk:
         store = self.execution.store
         if store and digest is None:
             refusal = f"cannot use checkpoint {self.execution.checkpoint}: the rule's data cannot be compared"
-            self.searches.append(store._unsaved(InputError(refusal)))
+            self.searches.append(store.unsaved(InputError(refusal)))
         else:
             self.searches.append(store.search(label, digest) if store else SavedSearch())
         self.finished = dict(self.searches[-1].values)
