@@ -38,6 +38,8 @@ def with_rule_table(result: Result, rule: RuleSpec, axioms: Iterable[AxiomSpec])
     }
     table = RuleTable(question.setting, question.agents, question.options, lotteries, choices)
     asked = {name: question.to_json()[name] for name in ("axioms", "reportable", "endowment")}
+    cells = [{"corners": [list(map(str, vector))], "verdict": "exists"} for vector in question.vectors]
     answer = asked | {"common": False, "answer": "exists", "expected": "impossible"}
+    answer |= {"mixed": False, "cells": cells, "intervals": []}
     certificate = accepted(table_certificate(question, table))
     return replace(result, certificate=certificate, data=result.data | {"synthesis": answer})
