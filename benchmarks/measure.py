@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 Work: TypeAlias = Callable[[], object]
 # Builds the input, untimed, and returns the work to time.
 Side: TypeAlias = Callable[[], Work]
-_MOST_RUNS = 7
+
 _SECONDS_FOR_REPEATS = 3
 
 
@@ -28,10 +28,10 @@ def measure(side: Side) -> Measurement:
 
 
 def _measure_here(side: Side) -> Measurement:
-    """The best wall time of a few runs on fresh input; work that takes long runs once."""
+    """The best wall time on fresh input within a few seconds, long enough to outlast a slow spell."""
     times: list[float] = []
     begun = time.perf_counter()
-    while not times or (len(times) < _MOST_RUNS and time.perf_counter() - begun < _SECONDS_FOR_REPEATS):
+    while not times or time.perf_counter() - begun < _SECONDS_FOR_REPEATS:
         work = side()
         gc.collect()
         start = time.perf_counter()
