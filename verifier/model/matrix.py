@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from math import ceil
 
 from verifier.model.agent import Tiers
 from verifier.model.lottery import Lottery
-from verifier.model.numbers import scaled
+from verifier.model.numbers import is_plain, scaled
 
 Amount = Fraction | int
 
@@ -16,6 +17,7 @@ class Matrix:
     def __init__(self, rows: Sequence[Lottery], items: Iterable[str]) -> None:
         self.unit, amounts = scaled([probability for row in rows for probability in row.values()])
         self._rows = len(rows)
+        self._is_whole = all(type(amount) is int for amount in amounts)
         self._columns: dict[str, list[tuple[int, Amount]]] = {item: [] for item in items}
         places = ((index, item) for index, row in enumerate(rows) for item in row)
         for (index, item), amount in zip(places, amounts, strict=True):
@@ -23,7 +25,9 @@ class Matrix:
 
     def first_reaching(self, items: Iterable[str], mass: Fraction) -> int | None:
         """The first row that puts at least this positive mass on these items."""
-        needed = mass * self.unit
+        needed: Amount = mass * self.unit
+        if self._is_whole and is_plain(needed):
+            needed = ceil(needed)  # Integers compare far faster.
         totals = self._add(items, [0] * self._rows)
         return next((index for index, total in enumerate(totals) if total >= needed), None)
 
