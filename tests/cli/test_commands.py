@@ -243,3 +243,15 @@ def test_a_report_folder_is_refused_before_anything_is_written_to_it(qverify):
     Path("reports/report.json").write_text("{}")
     code, out, _ = qverify("synthesize --agents 2 --quantiles 0 --axiom efficient --out reports")
     assert (code, out, os.listdir("reports")) == (2, "", ["report.json"])
+
+
+@pytest.mark.parametrize("flags", ["", "--time-limit 600"])
+def test_a_single_claim_can_tabulate_its_rule_under_a_checkpoint(qverify, flags):
+    Path("one.py").write_text(
+        "import verifier\n"
+        "@verifier.claim('one', statement='A dictator cannot gain.')\n"
+        "def one(effort):\n"
+        "    rule = lambda instance: {instance.agents[0].ranking[0]: 1}\n"
+        "    yield verifier.hunt(rule, 'strategyproof', agents=4, quantiles=0)\n"
+    )
+    assert qverify(f"run one.py {flags}")[0] == 0

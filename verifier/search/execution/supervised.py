@@ -65,9 +65,9 @@ class Desk:
     def flush(self, search: int) -> None:
         self.searches[search].flush()
 
-    def cut_short(self) -> None:
+    def cut_short(self, value: bool = True) -> None:
         if self.execution.store:
-            self.execution.store.cut_short = True
+            self.execution.store.cut_short = value
 
     def show(self, progress: Progress) -> None:
         if self.execution.progress:
@@ -134,6 +134,8 @@ def _answer(desk: Desk, line: Connection) -> None:
 class _RelayedCheckpoint(Checkpoint):
     """A rule cannot travel to the desk, so its digest does."""
 
+    cut_short = False
+
     def __init__(self, ask: Ask, served: tuple[Path, bool], saves: bool) -> None:
         self._ask, self._served, self._saves, self._digest = ask, served, saves, Fingerprinter()
 
@@ -150,8 +152,8 @@ class _RelayedCheckpoint(Checkpoint):
         return _RelayedSearch(self._ask, *self._ask("search", label, digest))
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name == "cut_short" and value:
-            self._ask("cut_short")
+        if name == "cut_short":
+            self._ask("cut_short", value)
         super().__setattr__(name, value)
 
 
