@@ -64,7 +64,8 @@ class Rule:
 
     def __call__(self, instance: Instance) -> Outcome:
         self.require_domain(instance)
-        return self.apply(instance if self.counts else instance.expanded())
+        given = instance if self.counts else instance.expanded()
+        return self.validated(self.evaluate(given), given)
 
     def require_domain(self, instance: Instance) -> None:
         if self.setting not in (None, instance.setting):
@@ -79,10 +80,6 @@ class Rule:
                     f"rule {self.name!r} needs strict rankings, but agent {agent.name!r} has tied or "
                     "unranked options; pass --ties first to break ties by option order"
                 )
-
-    def apply(self, instance: Instance) -> Outcome:
-        """Run the function on an instance known to be in its domain, and validate what it returns."""
-        return self.validated(self.evaluate(instance), instance)
 
     def evaluate(self, instance: Instance) -> object:
         """Whatever the function returns."""
