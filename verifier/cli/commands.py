@@ -111,11 +111,13 @@ def _default_folder(claims: Sequence[str]) -> Path | None:
     """Rerunning a few claims must not replace a report that holds others."""
     from verifier.claims.catalog import select
 
+    if not claims:
+        return _DEFAULT_REPORTS
     existing: set[str] = set()
     with suppress(InputError, LookupError, TypeError):
         report: Any = read_json(_DEFAULT_REPORTS / "report.json")
         existing = {claim["id"] for claim in report["claims"]}
-    if claims and existing - {entry.claim.id for entry in select(claims)}:
+    if existing - {entry.claim.id for entry in select(claims)}:
         inputs.tell(
             f"{_DEFAULT_REPORTS}/ holds other claims and is left as it is; pass --out DIR for a report."
         )
