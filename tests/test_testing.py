@@ -5,7 +5,7 @@ from hypothesis import find, given
 from hypothesis import strategies as st
 
 from verifier import InputError, Instance
-from verifier.search.quantiles import parse_quantiles
+from verifier.results.quantiles import parse_quantiles
 from verifier.testing import assert_holds, instances, lotteries, quantiles, rankings
 
 

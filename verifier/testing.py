@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 from verifier.errors import InputError
 from verifier.model import MATCHING, VOTING, Agent, Instance, Lottery, Outcome, Ranking, option_names
 from verifier.model.agent import as_entry
-from verifier.search.check import check
+from verifier.results.quantiles import Box, OneEach, QuantileSpec, parse_quantiles
+from verifier.results.result import Results
 from verifier.search.hunt import hunt
-from verifier.search.hunt.domain import SizeSpec, read_sizes
-from verifier.search.quantiles import Box, OneEach, QuantileSpec, parse_quantiles
-from verifier.search.resolve import AxiomSpec, RuleSpec
-from verifier.search.result import Results
+from verifier.search.instance.check import check
+from verifier.search.question import SizeSpec, read_sizes
+from verifier.usercode.resolve import AxiomSpec, RuleSpec
 
 if TYPE_CHECKING:
     from hypothesis.strategies import DrawFn, SearchStrategy

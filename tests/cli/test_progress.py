@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from verifier.cli import progress
-from verifier.search.execution import Progress
+from verifier.execution import Progress
 
 
 class Terminal(io.StringIO):

@@ -5,7 +5,7 @@ import pytest
 
 import verifier
 from verifier import Agent, InputError, Instance
-from verifier.search.resolve import resolve_rule
+from verifier.usercode.resolve import resolve_rule
 
 TABLE = Path(__file__).parents[1] / "fixtures/format-1/rule-table.json"
 

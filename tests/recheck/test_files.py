@@ -10,7 +10,7 @@ import pytest
 import verifier
 from tests.recheck.stored import NAMES, altered, stored
 from verifier.recheck import Unreadable, main
-from verifier.search.certificates import certificate_for, checker_source, write_certificates
+from verifier.results.certificates import certificate_for, checker_source, write_certificates
 
 BOTH = ["efficient", "strategyproof"]
 

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from verifier.recheck.propagation import Propagation
-from verifier.solvers.refutation import short_proof
+from verifier.solvers.sat.refutation import short_proof
 
 
 def has_model(clauses, variables):

@@ -11,7 +11,7 @@ from tests.claims.samples import claim_of, my_claims, result
 from verifier import InputError, control, diff, parse_quantiles
 from verifier.report.coverage import includes
 from verifier.report.markdown import report_to_markdown
-from verifier.search.quantiles import Box
+from verifier.results.quantiles import Box
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "format-1" / "report.json"
 CONTROL = control("a near miss", result("refuted"))

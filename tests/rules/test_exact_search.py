@@ -22,7 +22,7 @@ from verifier import (
 )
 from verifier.requirements import satisfiable
 from verifier.requirements.program import worst_rank
-from verifier.solvers.maxsat import LargestSet
+from verifier.solvers.sat.maxsat import LargestSet
 
 
 def contested(chance, agents, items):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from tests.strategies import instances
 from verifier import InputError, Instance, Lottery, LotteryProgram, NoLottery, Undecided, check, solve
 from verifier.requirements.program import improvement, worst_rank
-from verifier.solvers.linear import Constraint
+from verifier.solvers.linear.problem import Constraint
 
 
 def matching(profile, quantiles=0):

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from verifier.axioms import Witness
 from verifier.errors import InputError
-from verifier.search.execution import Execution
-from verifier.search.result import Domain, Method, Result, Results
+from verifier.execution import Execution
+from verifier.results.result import Domain, Method, Result, Results
 
 Case = TypeVar("Case")
 

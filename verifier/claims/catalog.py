@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 from verifier.claims.claim import DECLARED, PARTS, Claim
 from verifier.errors import InputError, unknown_name
-from verifier.search.user_code import load_module
+from verifier.usercode.loading import load_module
 
 ClaimSpec: TypeAlias = str | Path | Claim
 THEOREMS = Path(__file__).resolve().parents[2] / "theorems"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar, get_args
 
 from verifier.errors import InputError, unknown_name
-from verifier.search.result import Result, Results, Verdict
+from verifier.results.result import Result, Results, Verdict
 
 DEPTHS = ("quick", "standard", "deep")
 # The order of the report. Any other part follows these.

@@ -14,8 +14,8 @@ from verifier.claims.claim import Claim, Control, Effort
 from verifier.display.encoding import blocks_to_json
 from verifier.errors import InputError, Undecided, unknown_name
 from verifier.model.encoding import Json
-from verifier.search.certificates import certificate_for
-from verifier.search.result import Domain, Method, Result, Results, Verdict, weakest
+from verifier.results.certificates import certificate_for
+from verifier.results.result import Domain, Method, Result, Results, Verdict, weakest
 
 
 def judge(claim: Claim, effort: Effort) -> Json:

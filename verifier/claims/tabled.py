@@ -6,12 +6,12 @@ from dataclasses import replace
 from verifier.errors import InputError
 from verifier.formats.rule_table import RuleTable
 from verifier.model import Outcome
-from verifier.search.certificates import accepted
-from verifier.search.quantiles import Box
-from verifier.search.resolve import AxiomSpec, RuleSpec, resolve_rule
-from verifier.search.result import Result
+from verifier.results.certificates import accepted
+from verifier.results.quantiles import Box
+from verifier.results.result import Result
 from verifier.search.synthesis.asking import ask, with_quantiles
 from verifier.search.synthesis.evidence import table_certificate
+from verifier.usercode.resolve import AxiomSpec, RuleSpec, resolve_rule
 
 
 def with_rule_table(result: Result, rule: RuleSpec, axioms: Iterable[AxiomSpec]) -> Result:

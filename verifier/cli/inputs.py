@@ -11,12 +11,12 @@ import verifier
 from verifier.axioms import Axiom
 from verifier.cli.progress import terminal_progress
 from verifier.errors import InputError
+from verifier.execution import Execution, resumable
 from verifier.formats.json_text import read_json
 from verifier.formats.messages import note_near_fractions
 from verifier.model import Instance
 from verifier.rules import RULES, Rule
-from verifier.search.execution import Execution, resumable
-from verifier.search.resolve import resolve_axioms, resolve_rule
+from verifier.usercode.resolve import resolve_axioms, resolve_rule
 
 # Flags that change how a command runs or reports, but not its answer.
 _NOT_IN_CHECKPOINT = {

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from verifier.search.execution import Progress
+from verifier.execution import Progress
 
 # Quicker commands draw nothing, and do not pay for importing rich.
 _SECONDS_BEFORE_DRAWING = 0.5

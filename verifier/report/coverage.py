@@ -6,7 +6,7 @@ from typing import Any
 
 from verifier.errors import InputError
 from verifier.model.encoding import Json
-from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, parse_quantiles
+from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, parse_quantiles
 
 # One size of a domain, or None for a domain that has no sizes.
 Size = list[int] | None

@@ -9,7 +9,7 @@ from verifier.model.encoding import Json
 from verifier.report.coverage import looks_the_same, losses, sizes_of
 from verifier.report.record import REPORT_FORMAT, Report, subject_of
 from verifier.report.stored import read_report
-from verifier.search.result import counted
+from verifier.results.result import counted
 
 _LOSSES = ("verdict changed", "vanished", "shrank")
 

@@ -15,10 +15,10 @@ from verifier.model.encoding import Json
 from verifier.report.folder import require_usable, write_report
 from verifier.report.html import report_to_html, results_to_html
 from verifier.report.record import Report
-from verifier.search.certificates import certificate_for, write_certificates
-from verifier.search.each_size import Syntheses, size_folder
-from verifier.search.result import Result, Results
+from verifier.results.certificates import certificate_for, write_certificates
+from verifier.results.result import Result, Results
 from verifier.search.synthesis.answer import Synthesis
+from verifier.search.synthesis.each_size import Syntheses, size_folder
 
 _TITLES = {"exists": "A rule exists", "impossible": "No such rule exists", "undecided": "Undecided"}
 

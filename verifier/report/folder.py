@@ -8,7 +8,7 @@ from verifier.errors import InputError
 from verifier.report.html import report_to_html
 from verifier.report.markdown import report_to_markdown
 from verifier.report.record import Report
-from verifier.search.certificates import write_certificates
+from verifier.results.certificates import write_certificates
 
 # Each page is a function of the report's JSON.
 PAGES = {"report.md": report_to_markdown, "index.html": report_to_html}

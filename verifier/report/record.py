@@ -7,7 +7,7 @@ from pathlib import Path
 from verifier.display import Block, Displayable, Table
 from verifier.display.encoding import blocks_from_json
 from verifier.model.encoding import Json
-from verifier.search.result import counted
+from verifier.results.result import counted
 
 REPORT_FORMAT = 1
 AS_EXPECTED = "as expected"

@@ -12,11 +12,11 @@ from verifier.claims import Claim, Effort
 from verifier.claims.catalog import ClaimSpec, select
 from verifier.claims.judge import judge, unfinished
 from verifier.errors import Undecided
+from verifier.execution import Execution, run_shards
+from verifier.execution.supervised import Desk, supervised
 from verifier.model.encoding import Json
 from verifier.report.folder import require_usable, write_report
 from verifier.report.record import REPORT_FORMAT, UNDECIDED, Report, status_of
-from verifier.search.execution import Execution, run_shards
-from verifier.search.execution.supervised import Desk, supervised
 from verifier.version import __version__
 
 

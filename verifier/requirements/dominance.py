@@ -10,7 +10,7 @@ from verifier.model import ONE, Instance, Lottery, Outcome, shares, top_masses
 from verifier.requirements import Engine
 from verifier.requirements.program import LotteryProgram
 from verifier.requirements.trades import trade_up
-from verifier.solvers.linear import Constraint, Problem
+from verifier.solvers.linear.problem import Constraint, Problem
 
 MAX_MATCHINGS = 50_000
 Matching = tuple[str | None, ...]
@@ -54,7 +54,7 @@ def _without_dominated_option(instance: Instance, lottery: Lottery) -> Lottery |
 
 
 def _mixes_optimal_matchings(instance: Instance, rows: Sequence[Lottery]) -> bool:
-    from verifier.solvers.simplex import solve  # Loading flint would slow commands that never need it.
+    from verifier.solvers.linear.simplex import solve  # Loading flint would slow commands that never need it.
 
     steps = list(islice(_matchings_within(rows), MAX_MATCHINGS + 1))
     if len(steps) > MAX_MATCHINGS:

@@ -39,7 +39,9 @@ class Frontier:
         self._clauses.append(clause + [self._within(agent, rank - 1) for agent, rank in at_least])
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
-        from verifier.solvers.sat import Sat  # Loading python-sat would slow commands that never need it.
+        from verifier.solvers.sat.solver import (
+            Sat,  # Loading python-sat would slow commands that never need it.
+        )
 
         with Sat() as sat:
             sent, ranks = 0, (1,) * len(self._worst)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from verifier.model import Instance, Lottery, is_plain, scaled
 from verifier.requirements.program import worst_rank
-from verifier.solvers.flow import Amount, Transport, bits
+from verifier.solvers.flows.transport import Amount, Transport, bits
 
 
 class RankFlow:

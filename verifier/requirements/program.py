@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from verifier.model import VOTING, Instance, Lottery, Outcome
-from verifier.solvers.linear import Coefficients, Constraint, Problem, Solution
+from verifier.solvers.linear.problem import Coefficients, Constraint, Problem, Solution
 
 
 class LotteryProgram:
@@ -43,7 +43,9 @@ class LotteryProgram:
         return Problem(self.variables, [*self.is_lottery(), *constraints], objective)
 
     def solve(self, constraints: Iterable[Constraint], objective: Coefficients | None = None) -> Solution:
-        from verifier.solvers.simplex import solve  # Loading flint would slow commands that never need it.
+        from verifier.solvers.linear.simplex import (
+            solve,  # Loading flint would slow commands that never need it.
+        )
 
         return solve(self.problem(constraints, objective))
 

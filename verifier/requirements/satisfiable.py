@@ -74,7 +74,7 @@ class _Rivals:
         return self._by_proposals(best)
 
     def _by_proposals(self, best: list[int]) -> list[int]:
-        from verifier.solvers.maxsat import LargestSet  # Most instances never need python-sat.
+        from verifier.solvers.sat.maxsat import LargestSet  # Most instances never need python-sat.
 
         with LargestSet(self.agents) as sets:
             for agent, easier in self._exchanges():

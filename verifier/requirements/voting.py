@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from verifier.model import Instance, Outcome, is_plain, scaled
 from verifier.requirements.program import LotteryProgram
-from verifier.solvers.linear import Constraint
+from verifier.solvers.linear.problem import Constraint
 
 # A set of options, and the mass it must get.
 Demand = tuple[tuple[str, ...], Fraction]

@@ -13,7 +13,7 @@ from verifier.requirements.program import LotteryProgram, worst_rank
 from verifier.requirements.questions import meeting
 from verifier.requirements.satisfiable import most_satisfiable
 from verifier.rules.rule import describe, rule
-from verifier.solvers.linear import Constraint
+from verifier.solvers.linear.problem import Constraint
 
 MAX_ENVY_ROWS = 5_000
 

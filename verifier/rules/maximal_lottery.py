@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from verifier.model import VOTING, Instance, Lottery
 from verifier.rules.rule import rule
-from verifier.solvers.linear import Constraint, Problem
+from verifier.solvers.linear.problem import Constraint, Problem
 
 Margins = tuple[tuple[int, ...], ...]
 
@@ -64,7 +64,7 @@ def _raise_floor(
     size: int, constraints: Sequence[Constraint], unsettled: Sequence[int]
 ) -> tuple[tuple[Fraction, ...], Fraction, list[int]]:
     """Maximise the least unsettled probability. A nonzero dual value pins an option to that level."""
-    from verifier.solvers.simplex import solve  # Loading flint would slow commands that never need it.
+    from verifier.solvers.linear.simplex import solve  # Loading flint would slow commands that never need it.
 
     floors = [Constraint({option: 1, size: -1}, ">=", 0) for option in unsettled]
     solution = solve(Problem(size + 1, [*floors, *constraints], {size: 1}))

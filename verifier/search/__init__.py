@@ -1,1 +1,1 @@
-"""Domains, sweeps, shrinking, all-quantile proofs and synthesis."""
+"""The engines, a folder each."""

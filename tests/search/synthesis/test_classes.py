@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verifier import Agent, Lottery, rank
-from verifier.search.quantiles import Box
+from verifier.results.quantiles import Box
 from verifier.search.synthesis import lottery_classes
 from verifier.search.synthesis.cells import partition
 from verifier.search.synthesis.classes import Space

@@ -16,7 +16,7 @@ from verifier.model.encoding import Json
 from verifier.report.html import pictures, standing, summary
 from verifier.report.html.pictures.triangle import triangle
 from verifier.report.record import subject_of
-from verifier.search.result import counted
+from verifier.results.result import counted
 from verifier.version import __version__
 
 

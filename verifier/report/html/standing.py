@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from verifier.model.encoding import Json
 from verifier.report.record import CONTROL_SURVIVED, OFF_EXPECTED, UNDECIDED, subject_of
-from verifier.search.quantiles import Box, Grid, parse_quantiles
+from verifier.results.quantiles import Box, Grid, parse_quantiles
 
 # Each kind has a mark of its own shape. The summary lists them in this order.
 KINDS = {

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from verifier.model.encoding import Json
 from verifier.report.html.standing import KINDS, of_check, of_claim, real_range, strongest
 from verifier.report.record import AS_EXPECTED, subject_of
-from verifier.search.quantiles import Box
-from verifier.search.result import counted
+from verifier.results.quantiles import Box
+from verifier.results.result import counted
 
 _LINES_SHOWN = 3
 # These restrict nothing, so a summary loses nothing without them.

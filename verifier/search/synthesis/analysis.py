@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from verifier.display import Block, Table
 from verifier.model import UNASSIGNED, Lottery, representative, shares
-from verifier.search.quantiles import Vector
-from verifier.search.result import counted
+from verifier.results.quantiles import Vector
+from verifier.results.result import counted
 from verifier.search.synthesis.cases import Argument, Left, Link, Reasoner, Step, TooLong
 from verifier.search.synthesis.cells import vector_text
 from verifier.search.synthesis.classes import Exclusion, Point, members, signed
 from verifier.search.synthesis.clauses import WHOLE_DOMAIN, best_ranks
 from verifier.search.synthesis.core import Core
-from verifier.solvers.sat import Sat
+from verifier.solvers.sat.solver import Sat
 
 MAX_PROFILES = 80
 MAX_CANDIDATES = 400

@@ -13,10 +13,10 @@ from verifier.errors import unknown_name
 from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
 from verifier.model.tables import capped
+from verifier.results.certificates import accepted, certificate_text, remove_stale, write_checker
+from verifier.results.quantiles import Box
+from verifier.results.result import Domain, Method, Result, Verdict, counted
 from verifier.rules import Rule
-from verifier.search.certificates import accepted, certificate_text, remove_stale, write_checker
-from verifier.search.quantiles import Box
-from verifier.search.result import Domain, Method, Result, Verdict, counted
 from verifier.search.synthesis.cells import Region, vector_text
 from verifier.search.synthesis.evidence import table_certificate
 from verifier.search.synthesis.question import Question

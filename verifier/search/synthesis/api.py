@@ -9,13 +9,12 @@ from itertools import chain
 from pathlib import Path
 
 from verifier.errors import InputError, Undecided
+from verifier.execution import Execution, run_shards, within_time
 from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
-from verifier.search.execution import Execution, run_shards, within_time
+from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
+from verifier.results.result import Domain
 from verifier.search.hunt import hunt
-from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
-from verifier.search.resolve import AxiomSpec
-from verifier.search.result import Domain
 from verifier.search.synthesis.answer import Synthesis
 from verifier.search.synthesis.asking import ask, with_quantiles
 from verifier.search.synthesis.cells import Partition, Region, partition
@@ -25,6 +24,7 @@ from verifier.search.synthesis.evidence import Numbering
 from verifier.search.synthesis.formula import Formula
 from verifier.search.synthesis.question import Question
 from verifier.search.synthesis.reuse import Ranks, can_reuse, proposal
+from verifier.usercode.resolve import AxiomSpec
 
 # Cells that follow one another are mostly neighbours, so a batch of them shares its rules.
 _BATCH = 128

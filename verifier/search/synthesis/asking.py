@@ -7,11 +7,11 @@ from math import perm
 from verifier.axioms import AXIOMS
 from verifier.errors import InputError, unknown_name
 from verifier.model import MATCHING, VOTING, Setting
-from verifier.search.hunt.domain import SizeSpec, Space, read_sizes
-from verifier.search.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
-from verifier.search.resolve import AxiomSpec, resolve_axioms
+from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
+from verifier.search.question import SizeSpec, Space, read_sizes
 from verifier.search.synthesis.cells import require_splittable
 from verifier.search.synthesis.question import SUPPORTED, Question
+from verifier.usercode.resolve import AxiomSpec, resolve_axioms
 
 MAX_VECTORS = 20_000
 MAX_REPORTED = 12

@@ -17,12 +17,12 @@ from verifier.errors import InputError
 from verifier.model import VOTING, scaled, shares
 from verifier.model.encoding import Json
 from verifier.recheck.domains import Cell, faces
-from verifier.search.quantiles import Box, Quantiles, Vector
+from verifier.results.quantiles import Box, Quantiles, Vector
 from verifier.search.synthesis.classes import Space, Ties, members
 from verifier.search.synthesis.profiles import Profiles
 from verifier.search.synthesis.question import Question
-from verifier.solvers.linear import Constraint, Problem
-from verifier.solvers.simplex import solve
+from verifier.solvers.linear.problem import Constraint, Problem
+from verifier.solvers.linear.simplex import solve
 
 _LARGEST_DENOMINATOR = 200
 # (c, a1, …, an): the points at which c + a1·h1 + … + an·hn = 0.

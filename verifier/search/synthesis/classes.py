@@ -11,8 +11,8 @@ from math import gcd
 from typing import NamedTuple
 
 from verifier.model import Exact, quantile, scaled
-from verifier.solvers.linear import Constraint, Problem
-from verifier.solvers.simplex import solve
+from verifier.solvers.linear.problem import Constraint, Problem
+from verifier.solvers.linear.simplex import solve
 
 _MOST_BITS_LISTED = 18
 Point = tuple[Fraction, ...]

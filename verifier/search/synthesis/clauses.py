@@ -10,7 +10,7 @@ from typing import Any
 from verifier.axioms.dictatorship import dictated_ranks, dictatorships
 from verifier.model import VOTING, Outcome, Setting, shares
 from verifier.requirements.questions import meeting
-from verifier.search.quantiles import Vector
+from verifier.results.quantiles import Vector
 from verifier.search.synthesis.classes import Bit, Exclusion, Space, space
 from verifier.search.synthesis.profiles import Profiles
 from verifier.search.synthesis.question import Question

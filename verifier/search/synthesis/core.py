@@ -5,7 +5,7 @@ from functools import cached_property
 
 from verifier.search.synthesis.clauses import WHOLE_DOMAIN, Reasoned, misreport_clauses
 from verifier.search.synthesis.formula import Formula
-from verifier.solvers.refutation import needed_groups, short_proof
+from verifier.solvers.sat.refutation import needed_groups, short_proof
 
 # Budgets count clauses and solver calls, never seconds, so that every machine finds the same core.
 _MOST_TO_SHRINK = 600

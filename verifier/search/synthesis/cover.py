@@ -11,7 +11,7 @@ from verifier.recheck import Rejected
 from verifier.recheck.domains import Statement
 from verifier.recheck.files import FORMAT
 from verifier.recheck.refutations import Proof
-from verifier.search.certificates import accepted
+from verifier.results.certificates import accepted
 from verifier.search.synthesis.analysis import case_analysis
 from verifier.search.synthesis.cells import Partition, Region, Tree, vector_text
 from verifier.search.synthesis.core import Core, find_core

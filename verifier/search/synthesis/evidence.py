@@ -11,14 +11,14 @@ from verifier.formats.rule_table import RuleTable
 from verifier.model import ranks
 from verifier.model.encoding import Json, outcome_to_json
 from verifier.requirements.program import LotteryProgram, raised
-from verifier.search.certificates import infeasibility_proof
-from verifier.search.quantiles import Vector
+from verifier.results.certificates import infeasibility_proof
+from verifier.results.quantiles import Vector
 from verifier.search.synthesis.classes import Bit, members, signed
 from verifier.search.synthesis.clauses import Reason
 from verifier.search.synthesis.core import Core
 from verifier.search.synthesis.question import Question
-from verifier.solvers.linear import Constraint, Problem
-from verifier.solvers.simplex import solve
+from verifier.solvers.linear.problem import Constraint, Problem
+from verifier.solvers.linear.simplex import solve
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -7,7 +7,7 @@ from verifier.search.synthesis.classes import Exclusion, Point, Space, Ties, mem
 from verifier.search.synthesis.clauses import Reasoned, axiom_clauses
 from verifier.search.synthesis.profiles import Profiles, copied_bits
 from verifier.search.synthesis.question import Question
-from verifier.solvers.sat import Sat
+from verifier.solvers.sat.solver import Sat
 
 # Past this many, a list of classes costs more clauses than learning what is needed of it.
 _MOST_LEADERS_LISTED = 3000

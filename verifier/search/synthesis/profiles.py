@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import accumulate, combinations, permutations, product
 
-from verifier.search.quantiles import Vector
+from verifier.results.quantiles import Vector
 from verifier.search.synthesis.classes import Bit, Space, Ties, members, space
 from verifier.search.synthesis.question import Question, with_entry
 

@@ -10,7 +10,7 @@ from math import factorial
 from verifier.errors import InputError
 from verifier.model import VOTING, Agent, Instance, Lottery, Outcome, Setting, option_names
 from verifier.model.encoding import Json, outcome_to_json
-from verifier.search.quantiles import Vector
+from verifier.results.quantiles import Vector
 
 SUPPORTED = (
     "efficient",

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import accumulate, combinations_with_replacement, permutations, product
 
 from verifier.model import VOTING, scaled
-from verifier.search.quantiles import Vector
+from verifier.results.quantiles import Vector
 from verifier.search.synthesis.classes import Point
 from verifier.search.synthesis.question import Question
 

@@ -6,9 +6,9 @@ from verifier.model.encoding import Json
 from verifier.report.html.pictures.plane import Cell, plane
 from verifier.report.html.pictures.strips import Span, Strip, interval_of, strips
 from verifier.report.html.pictures.svg import Figure
-from verifier.search.quantiles import Box, parse_quantiles
-from verifier.search.result import counted
-from verifier.solvers.halfspaces import Interval
+from verifier.results.quantiles import Box, parse_quantiles
+from verifier.results.result import counted
+from verifier.solvers.regions.halfspaces import Interval
 
 _KINDS = {"exists": "yes", "impossible": "no", "undecided": "unknown"}
 _WORDS = {"yes": "a rule exists", "no": "impossible", "unknown": "undecided"}

@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from verifier.model.encoding import Json
 from verifier.report.html.pictures.svg import Figure, element, line, swatch, text
-from verifier.solvers.halfspaces import Interval
+from verifier.solvers.regions.halfspaces import Interval
 
 _HEIGHTS = {"claimed": 20, "yes": 12, "unknown": 20, "no": 28}
 _ROW = 40

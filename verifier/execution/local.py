@@ -1,0 +1,81 @@
+"""Pools on this machine: the calling process itself, or worker processes."""
+
+import os
+import pickle
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from functools import partial
+from multiprocessing.connection import wait
+from typing import Any
+
+from verifier.errors import Undecided
+from verifier.execution.reply import Reply
+from verifier.execution.settings import Execution
+from verifier.execution.shipping import pack
+from verifier.execution.workers import ForkedWorker, SpawnedWorker, Worker
+
+
+class InlinePool:
+    """Runs a shard only when its result is asked for."""
+
+    capacity = 1
+
+    def __init__(self, work: Callable[[int], Any]) -> None:
+        self._work = work
+        self._serial = Execution()
+        self._waiting: list[int] = []
+
+    def submit(self, index: int) -> None:
+        self._waiting.append(index)
+
+    def collect(self, seconds: float) -> list[tuple[int, Reply]]:
+        index = self._waiting.pop()
+        try:
+            with self._serial.applied(), redirect_stdout(sys.stderr):
+                return [(index, Reply(self._work(index)))]
+        except Exception as error:
+            return [(index, Reply(error=error))]
+
+    def close(self) -> None:
+        self._waiting.clear()
+
+
+class ProcessPool:
+    """Starts workers as they are needed, also in place of lost ones."""
+
+    def __init__(self, work: Callable[[int], Any], jobs: int) -> None:
+        self.capacity = jobs
+        self._start: Callable[[], Worker] = (
+            partial(ForkedWorker, work) if hasattr(os, "fork") else partial(SpawnedWorker, pack(work))
+        )
+        self._owner = os.getpid()
+        # Each worker, with the index of its shard or None when idle.
+        self._workers: dict[Worker, int | None] = {}
+
+    def submit(self, index: int) -> None:
+        idle = next((worker for worker, task in self._workers.items() if task is None), None)
+        try:
+            worker = idle or self._start()
+        except OSError as error:
+            raise Undecided(f"cannot start another worker process: {error.strerror}") from None
+        self._workers[worker] = index
+        worker.send(pickle.dumps(index))
+
+    def collect(self, seconds: float) -> list[tuple[int, Reply]]:
+        busy = {worker: index for worker, index in self._workers.items() if index is not None}
+        ready = wait([worker.replies for worker in busy], seconds)
+        ended = []
+        for worker, index in busy.items():
+            # When all are silent each is asked: a child of a dead worker can hold its connection open.
+            if (worker.replies in ready or not ready) and (reply := worker.reply()):
+                ended.append((index, reply))
+                self._workers[worker] = None
+                if reply.lost:
+                    del self._workers[worker]
+        return ended
+
+    def close(self) -> None:
+        # A forked worker holds a copy of the pool, which its garbage collector may close.
+        while self._workers and os.getpid() == self._owner:
+            self._workers.popitem()[0].stop()

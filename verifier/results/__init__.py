@@ -1,0 +1,1 @@
+"""Verdicts, their domains, and writing their certificates."""

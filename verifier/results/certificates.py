@@ -1,0 +1,220 @@
+"""Making and writing what `qverify recheck` checks. docs/certificates.md specifies the formats."""
+
+import ast
+import json
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from importlib.resources import files
+from pathlib import Path
+
+from verifier.display.files import write_atomically
+from verifier.errors import InputError, Undecided
+from verifier.model import VOTING, Instance, ranks
+from verifier.model.encoding import Json, instance_to_json, outcome_to_json
+from verifier.recheck import Rejected, check_certificate
+from verifier.recheck.files import FORMAT, KINDS, witness_certificate
+from verifier.recheck.instances import UNREAD, WITNESSED, Case, optimal_outcomes
+from verifier.requirements.matching import RankFlow
+from verifier.requirements.program import LotteryProgram, raised, worst_rank
+from verifier.requirements.questions import meeting
+from verifier.results.result import Result
+from verifier.solvers.flows.transport import bits
+from verifier.solvers.linear.problem import Constraint, Problem
+
+CHECKER = "recheck.py"
+# In the order in which they are best read, each using only those before it.
+_CHECKER_PARTS = (
+    "definitions",
+    "instances",
+    "domains",
+    "tables",
+    "propagation",
+    "refutations",
+    "covers",
+    "reports",
+    "files",
+)
+_CHECKER_HEAD = '''"""Checks qverify's certificates from the definitions, with the standard library alone.
+
+Usage: python recheck.py [--json] [FOLDER or FILE]
+Exit code 0: all accepted. 1: something rejected. 2: nothing could be checked.
+
+Each part uses only those above it. All arithmetic is exact, and `need` rejects.
+
+definitions   numbers, lotteries, representatives, and Farkas vectors
+instances     witnesses, and what holds of the lotteries for one instance
+domains       sets of quantile vectors, and statements about all rules
+tables        a tabled rule meets its axioms
+propagation   unit propagation
+refutations   no rule meets the axioms: each clause is derived anew, and the lemmas refute them
+covers        the refutations cover the stated quantiles
+reports       a report says what its certificates establish
+files         reading folders, and the command line; `check_certificate` is the way in
+"""
+'''
+
+
+def certificate_for(result: Result) -> Json | None:
+    """The result's own certificate; else one made from its witness, or for an efficient lottery."""
+    if result.certificate is not None:
+        return result.certificate
+    if result.witness is not None:
+        return _witness_certificate(result) if result.witness.axiom in WITNESSED else None
+    judged = result.instance
+    if (result.axiom, result.verdict, result.method) != ("efficient", "verified", "instance") or not judged:
+        return None
+    return None if judged.lottery is None else efficiency_certificate(judged)
+
+
+def efficiency_certificate(instance: Instance) -> Json:
+    """For each agent who misses her top, a Farkas vector against raising her rank."""
+    if instance.lottery is None:
+        raise InputError("the instance has no lottery")
+    given = ranks(instance.lottery, instance.agents)
+    proofs = {}
+    for index, agent in enumerate(instance.agents):
+        if given[index] > 1:
+            proofs[agent.name] = infeasibility_proof(instance, raised(given, index))
+            if proofs[agent.name] is None:
+                raise InputError(f"the lottery is not efficient: agent {agent.name!r} can do better")
+    statement = {"instance": instance_to_json(instance)}
+    return accepted({"format": FORMAT, "kind": "efficiency", "statement": statement, "proofs": proofs})
+
+
+def requirements_certificate(instance: Instance, ranks: Sequence[int]) -> Json:
+    """A lottery that gives each agent her rank or a better one, or a Farkas vector showing there is none."""
+    lottery = meeting(instance, ranks)
+    asked = {"instance": instance_to_json(instance.replace(lottery=None)), "ranks": list(ranks)}
+    evidence = (
+        {"proof": infeasibility_proof(instance, ranks)}
+        if lottery is None
+        else {"lottery": outcome_to_json(lottery, instance)}
+    )
+    statement = asked | {"feasible": lottery is not None}
+    return accepted({"format": FORMAT, "kind": "requirements", "statement": statement, **evidence})
+
+
+def infeasibility_proof(instance: Instance, required: Sequence[int]) -> Json | None:
+    """Weights on the agents' requirements, and prices on the items, that show a shortage."""
+    agents = instance.agents
+    binding = [i for i, rank in enumerate(required) if rank < worst_rank(instance, i)]
+    if instance.setting == VOTING:
+        # Of the agents who ask for one set of options, the one with the least quantile asks most.
+        strictest = sorted(binding, key=lambda i: agents[i].quantile, reverse=True)
+        asking = sorted({frozenset(agents[i].top(required[i])): i for i in strictest}.values())
+        program = LotteryProgram(instance)
+        masses = ((program.mass(i, agents[i].top(required[i])), 1 - agents[i].quantile) for i in asking)
+        solution = program.solve(Constraint(mass, ">=", least) for mass, least in masses)
+        weights = zip(asking, solution.multipliers[len(program.is_lottery()) :], strict=True)
+        return (
+            None
+            if solution.feasible
+            else {"weights": {agents[i].name: str(-w) for i, w in weights if w}, "prices": {}}
+        )
+    flow = RankFlow(instance)
+    if all(flow.require(i, required[i]) for i in binding):
+        return None
+    items = [instance.options[k] for k in bits(flow.transport.blocked)]
+    confined = [agents[i].name for i in binding if set(agents[i].top(required[i])).issubset(items)]
+    return {"weights": dict.fromkeys(confined, "1"), "prices": dict.fromkeys(items, "1")}
+
+
+def accepted(certificate: Json) -> Json:
+    """The certificate, once the independent checker has accepted it."""
+    try:
+        check_certificate(certificate)
+    except Rejected as fault:
+        raise Undecided(
+            f"the checker rejected the certificate, which is a fault in qverify: {fault}"
+        ) from None
+    return certificate
+
+
+def _witness_certificate(result: Result) -> Json | None:
+    """None for a witness that lacks what the built-in axiom of that name records, as a user's own may."""
+    witness = result.witness.to_json() if result.witness else {}
+    witness = {field: value for field, value in witness.items() if field not in UNREAD}
+    certificate: Json = witness_certificate(witness, witness["axiom"], result.rule)
+    try:
+        if witness["axiom"] == "ex-post-efficient":
+            certificate["weights"] = _separating_weights(Case(witness["instance"]))
+        check_certificate(certificate)
+    except Rejected:
+        return None
+    return certificate
+
+
+def _separating_weights(case: Case) -> list[dict[str, str]]:
+    """Weights under which the lottery is worth more than each Pareto-optimal outcome in its support."""
+    from verifier.solvers.linear.simplex import solve  # Loading flint would slow commands that never need it.
+
+    entries = [(r, option) for r, row in enumerate(case.given) for option in row]
+    gaps = [
+        Constraint({k: case.given[r][o] - (outcome[r] == o) for k, (r, o) in enumerate(entries)}, ">=", 1)
+        for outcome in optimal_outcomes(case)
+    ]
+    point = solve(Problem(len(entries), gaps, free=frozenset(range(len(entries))))).point
+    weight = dict(zip(entries, point, strict=False))
+    return [{o: str(weight.get((r, o), Fraction(0))) for o in row} for r, row in enumerate(case.given)]
+
+
+def certificate_text(certificate: Json) -> str:
+    """Compact JSON, one top-level field a line, so that the statement can be read at the head."""
+    fields = (f"{json.dumps(k)}:{json.dumps(v, separators=(',', ':'))}" for k, v in certificate.items())
+    return "{" + ",\n".join(fields) + "}\n"
+
+
+def write_certificates(folder: str | Path, certificates: Mapping[str, Json]) -> None:
+    """Write `certificates/NAME.json` and the checker. Certificates of an earlier run are removed."""
+    for name in certificates:
+        if not re.fullmatch(r"\w[\w.+=,@ -]*", name):
+            raise InputError(f"{name!r} cannot name a certificate's file")
+    home = Path(folder) / "certificates"
+    texts = {
+        home / f"{name}.json": certificate_text(certificate) for name, certificate in certificates.items()
+    }
+    for path, text in texts.items():
+        write_atomically(path, text)
+    write_checker(folder)
+    for path in home.glob("*.json"):
+        if path not in texts:
+            remove_stale(path)
+
+
+def remove_stale(path: Path) -> None:
+    """Remove the file, if it is a certificate that qverify wrote."""
+    with suppress(OSError):
+        if _was_written_here(path):
+            path.unlink()
+
+
+def write_checker(folder: str | Path) -> None:
+    write_atomically(Path(folder) / CHECKER, checker_source())
+
+
+def checker_source() -> str:
+    """The package `verifier.recheck` as one script: the standard imports, then its modules in turn."""
+    parts, imported = [], defaultdict[str, set[str]](set)
+    for name in _CHECKER_PARTS:
+        source = files("verifier.recheck").joinpath(f"{name}.py").read_text(encoding="utf-8")
+        lines = source.splitlines(keepends=True)
+        for node in reversed(ast.parse(source).body):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                del lines[node.lineno - 1 : node.end_lineno]
+                if not getattr(node, "level", 0):
+                    imported[getattr(node, "module", "")].update(alias.name for alias in node.names)
+        body = re.sub(r'(?<=""")\n{3,}(?=\S)', "\n\n", "".join(lines), count=1)
+        parts.append(f"# {'-' * 20} {name}\n{body}")
+    imports = [f"import {module}\n" for module in sorted(imported.pop(""))]
+    imports += [f"from {m} import {', '.join(sorted(names))}\n" for m, names in sorted(imported.items())]
+    main = 'if __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'
+    return "\n\n".join([f"{_CHECKER_HEAD}\n{''.join(imports)}", *parts, main])
+
+
+def _was_written_here(path: Path) -> bool:
+    with path.open("rb") as file:
+        head = file.read(64)
+    return head.startswith(tuple(f'{{"format":{FORMAT},\n"kind":"{kind}"'.encode() for kind in KINDS))

@@ -1,0 +1,1 @@
+"""Solving, judging and drawing from one instance."""

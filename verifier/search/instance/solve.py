@@ -1,0 +1,48 @@
+"""Applying a rule to one instance."""
+
+import reprlib
+from collections.abc import Sequence
+from functools import partial
+
+from verifier.errors import InputError
+from verifier.execution import Execution, within_time
+from verifier.formats.unsettled import settled
+from verifier.model import Agent, Instance
+from verifier.requirements import Engine
+from verifier.usercode.resolve import RuleSpec, resolve_rule
+
+
+def solve(
+    instance: Instance,
+    rule: RuleSpec,
+    *,
+    requirements: int | Sequence[int] | None = None,
+    engine: Engine = "fast",
+    time_limit: float | None = None,
+) -> Instance:
+    """The instance with the rule's lottery filled in. `requirements` are ranks, for `max-satisfied`.
+
+    >>> solve(Instance.of("ab ab", ["0.3", "0.2"], "matching"), "sdef").ranks
+    (1, 2)
+    """
+    require_instance(instance)
+    chosen = resolve_rule(rule).configured(engine)
+    blank = _with_requirements(settled(instance, chosen.setting), requirements).replace(lottery=None)
+    seconds = Execution.current(time_limit=time_limit).remaining()
+    return blank.replace(lottery=within_time(partial(chosen, blank), seconds))
+
+
+def require_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(f"{reprlib.repr(instance)} is not an Instance; read a file with verifier.load")
+
+
+def _with_requirements(instance: Instance, requirements: int | Sequence[int] | None) -> Instance:
+    if requirements is None:
+        return instance
+    agents = instance.agents
+    each = list(requirements) if isinstance(requirements, Sequence) else [requirements]
+    if len(each) not in (1, len(agents)):
+        raise InputError(f"{len(each)} rank requirements for {len(agents)} agents")
+    pairs = zip(agents, each * (len(agents) // len(each)), strict=True)
+    return instance.replace(agents=tuple(Agent(a.name, a.quantile, a.ranking, a.count, r) for a, r in pairs))

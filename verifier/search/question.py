@@ -1,0 +1,191 @@
+"""The domain that a hunt was asked for: sizes, quantiles and an endowment."""
+
+import re
+import reprlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import TypeAlias
+
+from verifier.axioms import Axiom
+from verifier.errors import InputError, unknown_name
+from verifier.model import MATCHING, VOTING, Agent, Instance, Ranking, option_names
+from verifier.results.quantiles import (
+    Box,
+    Grid,
+    OneEach,
+    Quantiles,
+    QuantileSpec,
+    Vector,
+    parse_quantiles,
+    parse_reportable,
+)
+from verifier.results.result import Domain
+from verifier.rules import Rule
+
+Size: TypeAlias = tuple[int, int]
+SizeSpec: TypeAlias = int | str | Iterable[int]
+MAX_SIZE = 10_000
+MAX_CELLS = 1_000_000
+_ENDOWMENTS = {"uniform": "the uniform lottery as endowment", "identity": "agent i endowed with item i"}
+
+
+@dataclass(frozen=True)
+class Space:
+    """`sizes` are pairs (agents, options), smallest first.
+
+    quantiles: None when they play no part. reportable: the false quantiles to try; None for all.
+    """
+
+    setting: str
+    sizes: tuple[Size, ...]
+    quantiles: Quantiles | None
+    distinct: bool = False
+    endowment: object = None
+    reportable: Vector | None = None
+
+    @property
+    def box(self) -> Box | None:
+        return self.quantiles if isinstance(self.quantiles, Box) else None
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the endowment, if any, treats all agents and options alike."""
+        return self.endowment is None or self.endowment == "uniform"
+
+    @property
+    def identity(self) -> str:
+        """All of the domain, to tell one checkpoint from another."""
+        return f"{self.setting}: {self.domain([str(self.reportable), 'profiles'])}"
+
+    def instance(self, options: int, vector: Vector, rankings: Sequence[Ranking] | None = None) -> Instance:
+        """Agents 1, 2, … with these quantiles; by default all rank the options in order."""
+        names = option_names(options)
+        pairs = enumerate(zip(vector, rankings or [names] * len(vector), strict=True), 1)
+        instance = Instance([Agent(str(i), h, ranking) for i, (h, ranking) in pairs], names, self.setting)
+        if self.endowment is None:
+            return instance
+        try:
+            return instance.replace(endowment=instance.read_outcome(self._endowment_of(instance)))
+        except InputError as error:
+            raise type(error)(f"endowment for {len(vector)} agents and {options} options: {error}") from None
+
+    def _endowment_of(self, instance: Instance) -> object:
+        if not isinstance(self.endowment, str):
+            return self.endowment
+        if self.endowment not in _ENDOWMENTS:
+            raise unknown_name("endowment", self.endowment, _ENDOWMENTS)
+        if self.endowment == "uniform":
+            return instance.uniform()
+        if self.setting != MATCHING:
+            raise InputError("'identity' gives each agent an item, so it is for matching")
+        return [dict.fromkeys(instance.options[i : i + 1], 1) for i in range(len(instance.agents))]
+
+    def admits(self, vector: Vector) -> bool:
+        if self.distinct and len(set(vector)) < len(vector):
+            return False
+        if isinstance(self.quantiles, Box):
+            return all(h in self.quantiles for h in vector)
+        if isinstance(self.quantiles, Grid):
+            return all(h in self.quantiles.values for h in vector)
+        return vector == self.quantiles.values if self.quantiles else not any(vector)
+
+    def domain(self, clauses: Iterable[str], samples: int | None = None) -> Domain:
+        """The domain in words. The last clause names the profiles, and gets the sizes appended."""
+        *others, profiles = filter(None, clauses)
+        if self.endowment is not None:
+            others.append(self._describe_endowment())
+        if self.quantiles is None:
+            others.append("quantiles playing no part")
+        scope = f"{', '.join(others)}, at {profiles}" if others else profiles
+        return Domain(scope, self.setting, tuple(sorted(self.sizes)), self.quantiles, self.distinct, samples)
+
+    def describe_reportable(self, axiom: Axiom, otherwise: str) -> str:
+        if not axiom.needs_reportable:
+            return ""
+        listed = f"each of {', '.join(map(str, self.reportable))}" if self.reportable else otherwise
+        return f"{listed} as a false quantile"
+
+    def _describe_endowment(self) -> str:
+        if isinstance(self.endowment, str):
+            return _ENDOWMENTS[self.endowment]
+        agents, options = self.sizes[0]
+        outcome = self.instance(options, (Fraction(0),) * agents).endowment
+        rows = outcome if isinstance(outcome, tuple) else (outcome,)
+        return "the endowment " + " ".join(f"({row})" for row in rows)
+
+
+def read_space(
+    rule: Rule,
+    axioms: Sequence[Axiom],
+    *,
+    agents: SizeSpec,
+    options: SizeSpec | None,
+    quantiles: QuantileSpec | None,
+    setting: str | None,
+    distinct: bool,
+    endowment: object,
+    reportable: QuantileSpec | None,
+) -> Space:
+    """Fill in the defaults, and refuse a domain that is empty or that the rule or an axiom cannot take."""
+    setting = setting or rule.setting or next((axiom.setting for axiom in axioms if axiom.setting), VOTING)
+    if options is None:
+        options = rule.options or (3 if setting == VOTING else None)
+    asked = None if quantiles is None else parse_quantiles(quantiles)
+    if asked is None:
+        _require_no_quantiles(rule, axioms, distinct)
+    sizes = [size for size in read_sizes(agents, options) if _has_vectors(asked, size[0], distinct)]
+    if not sizes:
+        raise InputError(f"the domain is empty: with so many agents, {asked} has no distinct quantiles")
+    space = Space(setting, tuple(sizes), asked, distinct, endowment, parse_reportable(reportable))
+    # A fixed number of options, or a written endowment, can only fit one of the extremes.
+    for n, m in dict.fromkeys((sizes[0], max(sizes), max(sizes, key=lambda size: size[1]))):
+        instance = space.instance(m, (Fraction(0),) * n)
+        rule.require_domain(instance)
+        for axiom in axioms:
+            axiom.require_domain(instance)
+    return space
+
+
+def _require_no_quantiles(rule: Rule, axioms: Sequence[Axiom], distinct: bool) -> None:
+    readers = [f"axiom {axiom.name!r}" for axiom in axioms if not axiom.ignores_quantiles]
+    if not rule.ignores_quantiles:
+        readers.append(f"rule {rule.name!r}")
+    if readers or distinct:
+        cause = f"{readers[0]} may read them" if readers else "they are to be distinct"
+        raise InputError(f"give quantiles, such as 1/2, grid:6 or all, since {cause}")
+
+
+def _has_vectors(quantiles: Quantiles | None, agents: int, distinct: bool) -> bool:
+    if isinstance(quantiles, OneEach):
+        return any(quantiles.vectors(agents, distinct))
+    if isinstance(quantiles, Grid):
+        return len(quantiles.values) >= (agents if distinct else 1)
+    return quantiles is None or not distinct or agents == 1 or quantiles.low < quantiles.high
+
+
+def read_sizes(agents: SizeSpec, options: SizeSpec | None) -> list[Size]:
+    """Fewest cells first, so that no size comes before one with fewer agents and options."""
+    rows = _numbers("agents", agents)
+    columns = None if options is None else _numbers("options", options)
+    if len(rows) * len(columns or [0]) > MAX_SIZE:
+        raise InputError(f"agents and options give over {MAX_SIZE:,} sizes")
+    sizes = sorted(((n, m) for n in rows for m in columns or [n]), key=lambda s: (s[0] * s[1], s))
+    if sizes[-1][0] * sizes[-1][1] > MAX_CELLS:
+        raise InputError(f"agents times options must be at most {MAX_CELLS:,}")
+    return sizes
+
+
+def _numbers(noun: str, spec: SizeSpec) -> list[int]:
+    advice = f"{noun} must be a whole number from 1 to {MAX_SIZE:,} or a range like 2..5"
+    refusal = InputError(f"{advice}, not {reprlib.repr(spec)}")
+    if isinstance(spec, str):
+        ends = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:\.\.\s*([0-9]{1,9})\s*)?", spec)
+        if not ends:
+            raise refusal
+        spec = range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    numbers = list(islice(spec, MAX_SIZE + 1)) if isinstance(spec, Iterable) else [spec]
+    if not numbers or not all(type(number) is int and 1 <= number <= MAX_SIZE for number in numbers):
+        raise refusal
+    return sorted(set(numbers))

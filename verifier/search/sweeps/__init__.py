@@ -1,0 +1,1 @@
+"""Trying a rule on every profile of a size, or on samples of them."""

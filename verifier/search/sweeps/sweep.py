@@ -1,0 +1,133 @@
+"""The work of an exhaustive search at one size, one shard at a time."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from verifier.axioms import Axiom
+from verifier.errors import InputError, Undecided
+from verifier.execution import Json
+from verifier.model import Instance
+from verifier.results.quantiles import Vector
+from verifier.rules import Rule
+from verifier.rules.repeats import Repeats
+from verifier.search.question import Size, Space
+from verifier.search.sweeps.judges import Judge, judge_for
+from verifier.search.sweeps.symmetry import Plan
+from verifier.search.sweeps.tables import Instances, Tables
+from verifier.search.sweeps.tally import Tally, fresh_tallies, report
+
+if TYPE_CHECKING:
+    from verifier.search.real_quantiles import RegionSearch
+
+# About how many outcomes may be added between two looks at the memory in use.
+_LOOKUPS_BETWEEN_CHECKS = 50_000
+
+
+class Sweep:
+    """Axioms are named by their index in `axioms`, and a violation by its vector's number and its code.
+
+    A shard judges the `asked` axioms. It ends at a limit, or at a violation of one that is not yet `refuted`.
+    """
+
+    def __init__(self, rule: Rule, axioms: Sequence[Axiom], space: Space, plan: Plan, size: Size) -> None:
+        self.rule, self.axioms, self.space, self.plan, self.size = rule, axioms, space, plan, size
+        self.vectors = plan.vectors(space, size[0])
+        self.blank = space.instance(size[1], self.vectors.at(0))
+        self._searches: dict[int, RegionSearch] = {}
+
+    @cached_property
+    def tables(self) -> Tables:
+        return Tables(self.rule, self.blank, self.space, self.plan)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy for a worker takes the outcomes along, but not what judges made of them."""
+        if "tables" in vars(self):
+            self.tables.notes.clear()
+        return {**vars(self), "_searches": {}}
+
+    def whole_vectors(self, asked: Sequence[int], refuted: Sequence[int], step: int, first: int) -> Json:
+        """Judge all profiles at `step` vectors from the `first`."""
+        tallies = fresh_tallies(asked)
+        for number in range(first, min(first + step, self.vectors.count)):
+            if not self._scan(tallies, refuted, number, 0, None):
+                break
+        return report(tallies)
+
+    def some_profiles(
+        self, asked: Sequence[int], refuted: Sequence[int], number: int, step: int, end: int, start: int
+    ) -> Json:
+        """Judge `step` profiles from `start`, and none from `end` on, at one vector."""
+        tallies = fresh_tallies(asked)
+        self._scan(tallies, refuted, number, start, min(start + step, end))
+        return report(tallies)
+
+    def outcomes(self, number: int, step: int, start: int) -> Json:
+        """Call the rule at `step` profiles. A failure is left for the sweep to meet, in its own order."""
+        if self.tables.is_full:
+            self.tables.forget()
+        table = self.tables.at(self.vectors.at(number))
+        try:
+            return table.export(start, start + step)
+        except (InputError, Undecided):
+            # The sweep may stop before this profile, and then one worker would not have complained either.
+            return None
+
+    def region_search(self, axiom: Axiom) -> "RegionSearch":
+        from verifier.search.real_quantiles import RegionSearch  # Slow to load.
+
+        box = self.space.box if self.plan.real else None
+        return RegionSearch(self.rule, axiom, box, distinct=self.space.distinct)
+
+    def _scan(
+        self, tallies: dict[int, Tally], refuted: Sequence[int], number: int, start: int, stop: int | None
+    ) -> bool:
+        """Whether the shard goes on."""
+        vector = self.vectors.at(number)
+        profiles = self.plan.judged(self.size[1], vector)
+        weight = self.vectors.weight(vector) * (profiles.labelled if self.plan.whole else 1)
+        stop = 1 if self.plan.whole else stop or profiles.count
+        stream, reduced = profiles.between(start, stop), profiles.is_reduced
+        lookups = profiles.agents * profiles.base * (1 + len(self.space.reportable or ()))
+        batch = max(1, _LOOKUPS_BETWEEN_CHECKS // lookups)
+        self.tables.move_to(vector)
+        judges = self._judges(tallies, vector)
+        for _ in range(start, stop, batch):
+            if self.tables.is_full:
+                self.tables.forget()
+                judges = self._judges(tallies, vector)
+            for digits, code in islice(stream, batch):
+                covered = weight * profiles.weight(digits) if reduced else weight
+                for index, judge, tally in judges:
+                    try:
+                        violated = judge(digits, code)
+                    except Undecided as limit:
+                        tally.reason = str(limit)
+                        return False
+                    tally.cases += covered
+                    if violated:
+                        tally.violations += covered
+                        if index not in refuted:
+                            tally.first = [number, code]
+                            return False
+        return True
+
+    def _judges(self, tallies: dict[int, Tally], vector: Vector) -> list[tuple[int, Judge, Tally]]:
+        instances = Instances(self.blank.with_quantiles(vector))
+        return [(index, self._judge(index, instances, tally), tally) for index, tally in tallies.items()]
+
+    def _judge(self, index: int, instances: Instances, tally: Tally) -> Judge:
+        if self.plan.symbolic:
+            return lambda digits, _: self._fails_somewhere(index, instances.at(digits), tally)
+        axiom = self.axioms[index]
+        if self.plan.whole:
+            return lambda digits, _: axiom.violation(instances.at(digits), Repeats(self.rule)) is not None
+        return judge_for(axiom, instances, self.tables, self.tables.notes[index])
+
+    def _fails_somewhere(self, index: int, instance: Instance, tally: Tally) -> bool:
+        if index not in self._searches:
+            self._searches[index] = self.region_search(self.axioms[index])
+        finding = self._searches[index].decide(instance)
+        tally.regions += finding.regions
+        return finding.witness is not None

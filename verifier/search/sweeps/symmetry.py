@@ -1,0 +1,95 @@
+"""Which declarations of a rule a sweep may rely on for an axiom."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+
+from verifier.axioms import Axiom
+from verifier.axioms import symmetry as symmetry_axioms
+from verifier.results.quantiles import Grid, Vector
+from verifier.rules import Rule
+from verifier.search.question import Space
+from verifier.search.sweeps.profiles import Groups, Profiles
+from verifier.search.sweeps.vectors import Vectors
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How an axiom is swept. Axioms with one plan share one sweep, and so the rule's calls.
+
+    anonymous, neutral: one profile is judged for each class of profiles that these make alike.
+    shared: the rule's outcomes serve every quantile vector. blind: so do the axiom's verdicts.
+    labelled: outcomes are never derived by symmetry, since the axiom might be testing it.
+    whole: one call judges all profiles. real: the agents' quantiles are unknowns.
+    symbolic: they are, or the false quantile is.
+    """
+
+    anonymous: bool = False
+    neutral: bool = False
+    shared: bool = False
+    blind: bool = False
+    labelled: bool = False
+    whole: bool = False
+    real: bool = False
+    symbolic: bool = False
+
+    def vectors(self, space: Space, agents: int) -> Vectors:
+        return Vectors(space, agents, unordered=self.anonymous and self.shared, first_only=self.blind)
+
+    def judged(self, options: int, vector: Vector) -> Profiles:
+        """The profiles to judge at this vector."""
+        return Profiles(len(vector), options, self._groups(vector, self.blind or self.real), self.neutral)
+
+    def called(self, options: int, vector: Vector) -> Profiles:
+        """The profiles at which the rule must be called."""
+        if self.labelled:
+            return Profiles(len(vector), options)
+        return Profiles(len(vector), options, self._groups(vector, self.shared), self.neutral)
+
+    def assumptions(self, rule: Rule, axiom: Axiom) -> tuple[str, ...]:
+        """The declarations relied on that no test of ours establishes."""
+        relied_on: tuple[tuple[str, Rule | Axiom, str, bool], ...] = (
+            ("rule", rule, "is anonymous", self.anonymous),
+            ("rule", rule, "is neutral", self.neutral),
+            ("rule", rule, "ignores quantiles", self.shared),
+            ("axiom", axiom, "is symmetric", self.anonymous or self.neutral),
+            ("axiom", axiom, "ignores quantiles", self.blind),
+        )
+        return tuple(
+            f"{kind} {owner.name!r} {claim}, as it declares"
+            for kind, owner, claim, used in relied_on
+            if used and not owner.builtin
+        )
+
+    def _groups(self, vector: Vector, everyone: bool) -> Groups:
+        if not self.anonymous:
+            return ()
+        groups: dict[Fraction | None, list[int]] = defaultdict(list)
+        for agent, h in enumerate(vector):
+            groups[None if everyone else h].append(agent)
+        return list(groups.values())
+
+
+def plan_for(rule: Rule, axiom: Axiom, space: Space, symmetry: bool) -> Plan:
+    """Without `symmetry` nothing that the rule declares is used, unless no quantiles were given."""
+    grid = space.quantiles if isinstance(space.quantiles, Grid) else None
+    common = grid is not None and len(grid.values) == 1
+    several = space.box is not None or (grid is not None and not common)
+    ignoring = rule.ignores_quantiles and symmetry
+    blind = space.quantiles is None or (several and ignoring and axiom.ignores_quantiles)
+    real = space.box is not None and not blind
+    symbolic = real or axiom.tries_every_quantile
+    if axiom.scope == "domain":
+        return Plan(shared=blind, blind=blind, whole=True, real=real, symbolic=symbolic)
+
+    usable = symmetry and axiom.symmetric and space.is_symmetric
+    foreign = axiom.scope == "rule" and not axiom.builtin
+    # Anonymity binds agents of equal quantile only, so it says nothing once quantiles may change.
+    quantiles_move = real or axiom.needs_reportable or foreign
+    anonymous = usable and rule.anonymous and axiom.function is not symmetry_axioms.anonymous.function
+    anonymous = anonymous and (ignoring or not quantiles_move)
+    neutral = usable and rule.neutral and axiom.function is not symmetry_axioms.neutral.function
+    across_agents = anonymous and (quantiles_move or not common)
+    across_vectors = not symbolic and (several or axiom.needs_reportable)
+    shared = blind or (ignoring and (across_agents or across_vectors))
+    return Plan(anonymous, neutral, shared, blind, foreign and (anonymous or neutral), False, real, symbolic)

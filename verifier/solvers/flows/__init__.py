@@ -1,0 +1,1 @@
+"""Transportation problems and their decomposition into matchings."""

@@ -1,0 +1,1 @@
+"""Running a function on unknown reals, and the convex regions that its branches cut out."""

@@ -1,0 +1,1 @@
+"""Satisfiability, and short proofs of its absence."""
