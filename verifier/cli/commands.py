@@ -53,6 +53,7 @@ def check(arguments: Namespace) -> Answer:
         axioms,
         rule,
         reportable=arguments.reportable,
+        **inputs.given(arguments, "rankings"),
         engine=arguments.engine,
         time_limit=arguments.time_limit,
     )
@@ -71,6 +72,7 @@ def hunt(arguments: Namespace) -> Answer:
             seed=arguments.seed,
             count=arguments.count,
             map=arguments.map,
+            **inputs.given(arguments, "snap"),
             symmetry=not arguments.no_symmetry,
             engine=arguments.engine,
         )
@@ -78,7 +80,7 @@ def hunt(arguments: Namespace) -> Answer:
 
 
 def synthesize(arguments: Namespace) -> Answer:
-    domain: Any = inputs.domain_of(arguments)
+    domain: Any = inputs.domain_of(arguments) | inputs.given(arguments, "profiles", "unlike")
     axioms = inputs.axioms_of(arguments)
     with inputs.long_run(arguments):
         answer = verifier.synthesize_sizes(axioms, **domain, common=arguments.common, out=arguments.out)

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import verifier
 from verifier.axioms import Axiom
@@ -33,8 +34,13 @@ _NOT_IN_CHECKPOINT = {
 }
 
 
+def given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    """Those of these flags that were given, as keywords."""
+    return {name: value for name, value in vars(arguments).items() if name in names}
+
+
 def rule_of(arguments: Namespace) -> Rule | None:
-    return None if arguments.rule is None else resolve_rule(arguments.rule)
+    return None if arguments.rule is None else resolve_rule(arguments.rule, **given(arguments, "snap"))
 
 
 def axioms_of(arguments: Namespace) -> list[Axiom]:
@@ -57,15 +63,16 @@ def instance_of(arguments: Namespace, rule: Rule | None, axioms: Sequence[Axiom]
         encoding=arguments.encoding,
         sheet=arguments.sheet,
         format=arguments.format,
+        **given(arguments, "layout", "strict", "unranked", "capacities", "snap"),
     )
 
 
 def domain_of(arguments: Namespace) -> dict[str, object]:
     """The keywords that `hunt` and `synthesize` share."""
     note_near_fractions(arguments.quantiles)
-    shared = ("agents", "options", "quantiles", "setting", "distinct", "reportable")
+    shared = ("agents", "options", "quantiles", "setting", "distinct", "reportable", "rankings")
     return {
-        **{name: getattr(arguments, name) for name in shared},
+        **given(arguments, *shared),
         "endowment": _endowment(arguments.endowment),
     }
 

@@ -16,7 +16,7 @@ examples:
   qverify run --depth quick
   qverify hunt --rule top-two --axiom efficient --agents 3 --quantiles all
   qverify COMMAND --help"""
-_RULE = "a built-in rule (see `qverify list`), path.py:function, or a rule table's file"
+_RULE = "a built-in rule (see `qverify list`), path.py:function, pref_voting:NAME, or a rule table's file"
 _QUANTILE_SETS = "1/3 (everyone), 0,1/2,1/2 (one each), grid:6, '[1/3,1/2)' (every real vector in it), or all"
 
 
@@ -107,6 +107,7 @@ def _check(parser: Parser) -> None:
     parser.add_argument("--rule", help=f"judge this rule, not the file's lottery: {_RULE}")
     _axioms(parser)
     _input_file(parser).required = False
+    _rankings(parser)
     _engine(parser)
     _time_limit(parser)
     _result_folder(parser)
@@ -115,7 +116,13 @@ def _check(parser: Parser) -> None:
 def _hunt(parser: Parser) -> None:
     parser.add_argument("--rule", required=True, help=_RULE)
     _axioms(parser)
-    _domain(parser, quantiles_required=False)
+    parser.add_argument(
+        "--agents",
+        metavar="N",
+        help="a number, a range such as 2..5, every number from 3.., or all (default: a few small ones)",
+    )
+    _domain(parser)
+    _snap(parser)
     parser.add_argument("--samples", type=int, metavar="K", help="try K random instances instead of all")
     parser.add_argument(
         "--distribution", metavar="D", help="impartial, mallows, urn or single-peaked (default: a mix)"
@@ -131,7 +138,10 @@ def _hunt(parser: Parser) -> None:
 
 def _synthesize(parser: Parser) -> None:
     _axioms(parser)
-    _domain(parser, quantiles_required=True)
+    parser.add_argument("--agents", metavar="N", help="a number, or a range such as 2..5")
+    _domain(parser)
+    _optional(parser, "--profiles", metavar="FILE", help="demand the axioms on these profiles only")
+    _optional(parser, "--unlike", metavar="RULE", help="the rule sought must differ from this one somewhere")
     parser.add_argument("--common", action="store_true", help="all agents share one quantile from the range")
     _long_run(parser)
     _result_folder(parser)
@@ -161,7 +171,17 @@ def _input_file(parser: Parser) -> argparse.Action:
     parser.add_argument("--ties", choices=["first"], help="break ties in rankings by option order")
     parser.add_argument("--encoding", help="the file's text encoding, such as cp1252")
     parser.add_argument("--sheet", help="the workbook's sheet")
-    parser.add_argument("--format", help="json, csv, tsv, xlsx or preflib (default: recognised)")
+    parser.add_argument("--format", help="json, csv, tsv, xlsx, preflib or blt (default: recognised)")
+    _optional(parser, "--layout", help="how a table holds its rankings (default: the one layout that fits)")
+    _optional(parser, "--strict", action="store_true", help="refuse untidy ballots instead of mending them")
+    _optional(
+        parser,
+        "--unranked",
+        choices=["last", "unacceptable"],
+        help="whether an unlisted item is a last choice (default) or worse than staying unassigned",
+    )
+    _optional(parser, "--capacities", metavar="C", help="seats: 2 (every item), or 'Lab=2,Field=3'")
+    _snap(parser)
     return file
 
 
@@ -177,11 +197,31 @@ def _axioms(parser: Parser) -> None:
     parser.add_argument("--reportable", metavar="Q", help="the false quantiles for quantile-strategyproof")
 
 
-def _domain(parser: Parser, quantiles_required: bool) -> None:
-    parser.add_argument("--agents", required=True, metavar="N", help="a number, or a range such as 2..5")
-    parser.add_argument("--options", metavar="M", help="likewise (default: 3 in voting, N in matching)")
-    parser.add_argument("--quantiles", required=quantiles_required, metavar="Q", help=_QUANTILE_SETS)
+def _optional(parser: Parser, flag: str, **settings: Any) -> None:
+    """A flag that is passed on only if given, so that the library's default is the only one."""
+    parser.add_argument(flag, default=argparse.SUPPRESS, **settings)
+
+
+def _snap(parser: Parser) -> None:
+    _optional(parser, "--snap", action="store_true", help="read floats as the simple fractions beside them")
+
+
+def _rankings(parser: Parser) -> None:
+    _optional(
+        parser,
+        "--rankings",
+        choices=["strict", "weak"],
+        help="whether profiles and lies may have ties (default: strict)",
+    )
+
+
+def _domain(parser: Parser) -> None:
+    parser.add_argument(
+        "--options", metavar="M", help="a number or a range (default: 3 in voting, N in matching)"
+    )
+    parser.add_argument("--quantiles", metavar="Q", help=_QUANTILE_SETS)
     parser.add_argument("--distinct", action="store_true", help="only vectors with no two quantiles equal")
+    _rankings(parser)
     _setting(parser)
     parser.add_argument("--endowment", metavar="E", help="uniform, identity, or a JSON file that holds one")
 
