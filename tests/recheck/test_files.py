@@ -10,7 +10,8 @@ import pytest
 import verifier
 from tests.recheck.stored import NAMES, altered, stored
 from verifier.recheck import Unreadable, main
-from verifier.results.certificates import certificate_for, checker_source, write_certificates
+from verifier.results.certificates import certificate_for, write_certificates
+from verifier.results.checker import checker_source
 
 BOTH = ["efficient", "strategyproof"]
 
@@ -39,8 +40,8 @@ def test_the_checker_needs_only_the_standard_library_and_no_assert():
     modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
     assert not any(isinstance(node, ast.Assert) for node in nodes)
-    parts = {path.stem for path in Path(verifier.recheck.__file__).parent.glob("[a-z]*.py")}
-    assert all(f"- {part}\n" in checker_source() for part in parts)
+    parts = {path.stem for path in Path(verifier.recheck.__file__).parent.rglob("[a-z]*.py")}
+    assert all(re.search(f"[ /]{part}\n", checker_source()) for part in parts)
 
 
 def test_only_our_own_stale_files_are_removed(tmp_path):
@@ -205,3 +206,16 @@ def test_a_folder_keeps_no_evidence_of_an_earlier_question(tmp_path):
     for h, file in (("1/2", "rule.json"), ("1/4", "certificate.json"), ("1/2", "rule.json")):
         verifier.synthesize(["efficient", "envy-free"], agents=2, quantiles=h, out=tmp_path)
         assert [path.name for path in tmp_path.glob("*.json")] == [file]
+
+
+def test_no_two_parts_of_the_checker_define_one_name():
+    names = []
+    for node in ast.parse(checker_source()).body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            names.append(node.name)
+        elif isinstance(node, ast.Assign | ast.AnnAssign):
+            for target in getattr(node, "targets", None) or [node.target]:
+                names += [name.id for name in getattr(target, "elts", [target]) if isinstance(name, ast.Name)]
+        elif isinstance(node, ast.Import | ast.ImportFrom):
+            names += [alias.name for alias in node.names]
+    assert [name for name in set(names) if names.count(name) > 1] == []

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from verifier.recheck.propagation import Propagation
+from verifier.recheck.impossibility import Propagation
 from verifier.solvers.sat.refutation import short_proof
 
 

@@ -9,7 +9,7 @@ from verifier import Agent, Instance, requirements_certificate
 from verifier.axioms import AXIOMS
 from verifier.model.encoding import instance_to_json, outcome_to_json
 from verifier.recheck import Rejected, check_certificate
-from verifier.recheck.instances import ENVY_AXIOMS, LOTTERY_AXIOMS, WITNESSED
+from verifier.recheck.witness import ENVY_AXIOMS, LOTTERY_AXIOMS, WITNESSED
 from verifier.results.certificates import certificate_for
 
 

@@ -7,21 +7,11 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from .covers import check_impossibility
-from .definitions import Json, Rejected, at, listed, need, only
-from .instances import WITNESSED, check_efficiency, check_requirements, check_witness
-from .reports import hold_check, hold_claim, synthesis_as_check
-from .tables import check_table
+from .definitions import KINDS, Json, Rejected, at, listed, need, only
+from .records import hold_check, hold_claim, synthesis_as_check
+from .witness import WITNESSED
 
 FORMAT = 1
-# For each kind: what checks it, and the fields of its evidence.
-KINDS = {
-    "witness": (check_witness, "witness weights"),
-    "efficiency": (check_efficiency, "proofs"),
-    "requirements": (check_requirements, "lottery proof"),
-    "rule-table": (check_table, "lotteries tables exclusions"),
-    "impossibility": (check_impossibility, "cover proofs"),
-}
 
 
 class Unreadable(ValueError):

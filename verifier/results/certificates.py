@@ -1,13 +1,10 @@
 """Making and writing what `qverify recheck` checks. docs/certificates.md specifies the formats."""
 
-import ast
 import json
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from importlib.resources import files
 from pathlib import Path
 
 from verifier.display.files import write_atomically
@@ -15,46 +12,16 @@ from verifier.errors import InputError, Undecided
 from verifier.model import VOTING, Instance, ranks
 from verifier.model.encoding import Json, instance_to_json, outcome_to_json
 from verifier.recheck import Rejected, check_certificate
-from verifier.recheck.files import FORMAT, KINDS, witness_certificate
-from verifier.recheck.instances import UNREAD, WITNESSED, Case, optimal_outcomes
+from verifier.recheck.definitions import KINDS, Case
+from verifier.recheck.files import FORMAT, witness_certificate
+from verifier.recheck.witness import UNREAD, WITNESSED, optimal_outcomes
 from verifier.requirements.matching import RankFlow
 from verifier.requirements.program import LotteryProgram, raised, worst_rank
 from verifier.requirements.questions import meeting
+from verifier.results.checker import write_checker
 from verifier.results.result import Result
 from verifier.solvers.flows.transport import bits
 from verifier.solvers.linear.problem import Constraint, Problem
-
-CHECKER = "recheck.py"
-# In the order in which they are best read, each using only those before it.
-_CHECKER_PARTS = (
-    "definitions",
-    "instances",
-    "domains",
-    "tables",
-    "propagation",
-    "refutations",
-    "covers",
-    "reports",
-    "files",
-)
-_CHECKER_HEAD = '''"""Checks qverify's certificates from the definitions, with the standard library alone.
-
-Usage: python recheck.py [--json] [FOLDER or FILE]
-Exit code 0: all accepted. 1: something rejected. 2: nothing could be checked.
-
-Each part uses only those above it. All arithmetic is exact, and `need` rejects.
-
-definitions   numbers, lotteries, representatives, and Farkas vectors
-instances     witnesses, and what holds of the lotteries for one instance
-domains       sets of quantile vectors, and statements about all rules
-tables        a tabled rule meets its axioms
-propagation   unit propagation
-refutations   no rule meets the axioms: each clause is derived anew, and the lemmas refute them
-covers        the refutations cover the stated quantiles
-reports       a report says what its certificates establish
-files         reading folders, and the command line; `check_certificate` is the way in
-"""
-'''
 
 
 def certificate_for(result: Result) -> Json | None:
@@ -189,29 +156,6 @@ def remove_stale(path: Path) -> None:
     with suppress(OSError):
         if _was_written_here(path):
             path.unlink()
-
-
-def write_checker(folder: str | Path) -> None:
-    write_atomically(Path(folder) / CHECKER, checker_source())
-
-
-def checker_source() -> str:
-    """The package `verifier.recheck` as one script: the standard imports, then its modules in turn."""
-    parts, imported = [], defaultdict[str, set[str]](set)
-    for name in _CHECKER_PARTS:
-        source = files("verifier.recheck").joinpath(f"{name}.py").read_text(encoding="utf-8")
-        lines = source.splitlines(keepends=True)
-        for node in reversed(ast.parse(source).body):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                del lines[node.lineno - 1 : node.end_lineno]
-                if not getattr(node, "level", 0):
-                    imported[getattr(node, "module", "")].update(alias.name for alias in node.names)
-        body = re.sub(r'(?<=""")\n{3,}(?=\S)', "\n\n", "".join(lines), count=1)
-        parts.append(f"# {'-' * 20} {name}\n{body}")
-    imports = [f"import {module}\n" for module in sorted(imported.pop(""))]
-    imports += [f"from {m} import {', '.join(sorted(names))}\n" for m, names in sorted(imported.items())]
-    main = 'if __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'
-    return "\n\n".join([f"{_CHECKER_HEAD}\n{''.join(imports)}", *parts, main])
 
 
 def _was_written_here(path: Path) -> bool:

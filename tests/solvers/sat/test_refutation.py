@@ -3,7 +3,7 @@ from itertools import product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from verifier.recheck.propagation import Propagation
+from verifier.recheck.impossibility import Propagation
 from verifier.solvers.sat.refutation import needed_groups, short_proof
 from verifier.solvers.sat.solver import Sat
 

@@ -13,7 +13,8 @@ from verifier.errors import unknown_name
 from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
 from verifier.model.tables import capped
-from verifier.results.certificates import accepted, certificate_text, remove_stale, write_checker
+from verifier.results.certificates import accepted, certificate_text, remove_stale
+from verifier.results.checker import write_checker
 from verifier.results.quantiles import Box
 from verifier.results.result import Domain, Method, Result, Verdict, counted
 from verifier.rules import Rule

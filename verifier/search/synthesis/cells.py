@@ -16,7 +16,7 @@ from typing import TypeAlias
 from verifier.errors import InputError
 from verifier.model import VOTING, scaled, shares
 from verifier.model.encoding import Json
-from verifier.recheck.domains import Cell, faces
+from verifier.recheck.definitions.questions import Cell, faces
 from verifier.results.quantiles import Box, Quantiles, Vector
 from verifier.search.synthesis.classes import Space, Ties, members
 from verifier.search.synthesis.profiles import Profiles

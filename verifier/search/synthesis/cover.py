@@ -8,9 +8,9 @@ from verifier.display import Block
 from verifier.errors import Undecided
 from verifier.model.encoding import Json
 from verifier.recheck import Rejected
-from verifier.recheck.domains import Statement
+from verifier.recheck.definitions.questions import Statement
 from verifier.recheck.files import FORMAT
-from verifier.recheck.refutations import Proof
+from verifier.recheck.impossibility import Proof
 from verifier.results.certificates import accepted
 from verifier.search.synthesis.analysis import case_analysis
 from verifier.search.synthesis.cells import Partition, Region, Tree, vector_text

@@ -6,7 +6,8 @@ from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import factorial
 
-from .definitions import Json, Setting, at, integer, listed, need, number, only, quantile, sized
+from .lotteries import Setting, sized
+from .reading import Json, at, integer, listed, need, number, only, quantile
 
 Vector = tuple[Fraction, ...]
 # (c, a1, …, an) stands for c + a1·h1 + … + an·hn.

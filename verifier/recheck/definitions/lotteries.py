@@ -1,75 +1,19 @@
-"""Numbers, lotteries and representatives, straight from their definitions."""
+"""Lotteries, representatives, instances and Farkas vectors, straight from their definitions."""
 
-import re
 import reprlib
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from math import inf
+from operator import ge
 
-Json = Any
+from .reading import Json, at, integer, listed, need, number, only, quantile
+
 Row = dict[str, Fraction]
 Tiers = list[list[str]]
 # Row number `row` must give `options` at least 1 − h: (row, h, options).
 Demand = tuple[int, Fraction, frozenset[str]]
 UNASSIGNED = "unassigned"
-
-
-class Rejected(Exception):
-    """The evidence does not establish the statement."""
-
-
-def need(holds: object, fault: str) -> None:
-    if not holds:
-        raise Rejected(fault)
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Name the place of any fault inside. Data of the wrong shape is a fault like any other."""
-    try:
-        yield
-    except Rejected as fault:
-        raise Rejected(f"{place}: {fault}") from None
-    except KeyError as fault:
-        raise Rejected(f"{place}: {reprlib.repr(fault.args[0])} is missing or unknown") from None
-    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError, RecursionError) as fault:
-        raise Rejected(f"{place}: malformed ({fault})") from None
-
-
-def number(value: Json) -> Fraction:
-    plain = type(value) is int or (type(value) is str and re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", value))
-    if not plain:
-        raise Rejected(f'{reprlib.repr(value)} is not an exact number such as "3/10"')
-    return Fraction(value)
-
-
-def quantile(value: Json) -> Fraction:
-    need(0 <= number(value) < 1, f"quantile {value} is outside [0, 1)")
-    return number(value)
-
-
-def integer(value: Json, low: int, high: float) -> int:
-    if type(value) is not int or not low <= value <= high:
-        raise Rejected(f"{reprlib.repr(value)} is not a whole number from {low} to {high}")
-    return value
-
-
-def listed(value: Json) -> list[Any]:
-    if type(value) is not list:
-        raise Rejected(f"{reprlib.repr(value)} is not a list")
-    return value
-
-
-def only(data: Json, *fields: str) -> None:
-    """A field that nothing reads could tell a reader what was never checked."""
-    unread = sorted(data.keys() - " ".join(fields).split())
-    need(not unread, f"{reprlib.repr(unread)} has no meaning here")
-
-
-def pick(values: Sequence[Any], index: Json) -> Any:
-    return values[integer(index, 0, len(values) - 1)]
 
 
 def sized(agents: int, options: int) -> str:
@@ -157,3 +101,58 @@ class Setting:
                 net[option] = net.get(option, -price.get(option, 0)) + weight
         supply = sum(price.values()) + sum(max([Fraction(0), *net.values()]) for net in worth.values())
         need(supply < asked, f"the weights give no contradiction: supply {supply}, demand {asked}")
+
+
+class Case(Setting):
+    """An instance as a certificate records it."""
+
+    def __init__(self, data: Json) -> None:
+        with at("instance"):
+            agents = listed(data["agents"])
+            only(data, "format setting options agents lottery endowment")
+            integer(data.get("format", 1), 1, 1)
+            for agent in agents:
+                only(agent, "name quantile ranking count", "rank representative" if "lottery" in data else "")
+            super().__init__(data["setting"], [agent["name"] for agent in agents], data["options"])
+            self.agents = range(len(agents))
+            self.number = dict(zip(self.names, self.agents, strict=True))
+            self.quantiles = [quantile(agent["quantile"]) for agent in agents]
+            self.rankings = [self.tiers(agent["ranking"]) for agent in agents]
+            self.counts = [
+                integer(agent.get("count", 1), 1, 10**1000 if self.voting else 1) for agent in agents
+            ]
+        self.given, self.endowment = (
+            self.read(data, key) if key in data else [] for key in ("lottery", "endowment")
+        )
+        for i, agent in enumerate(agents if self.given else ()):
+            with at(f"instance: agent {agent['name']}"):
+                rank = self.rank(self.given, i)
+                named = agent.get("representative", self.rankings[i][rank - 1])
+                tier = [named] if type(named) is str else sorted(named)
+                right = (
+                    integer(agent.get("rank", rank), 1, inf) == rank and tier == self.rankings[i][rank - 1]
+                )
+                need(right, "the recorded representative is not the lottery's")
+
+    def read(self, data: Json, key: str) -> list[Row]:
+        with at(key):
+            return self.lottery(data[key])
+
+    def rank(self, lottery: list[Row], i: int, owner: int | None = None) -> int:
+        """Agent i's rank for her own share of the lottery, or for that of `owner`."""
+        return rank_of(lottery[self.row(i if owner is None else owner)], self.rankings[i], self.quantiles[i])
+
+    def dominates(self, first: Row, second: Row, i: int) -> bool:
+        return all(map(ge, top_masses(first, self.rankings[i]), top_masses(second, self.rankings[i])))
+
+    def demand(self, i: int, rank: int) -> Demand:
+        return self.row(i), self.quantiles[i], top(self.rankings[i], rank)
+
+    def refute_ranks(self, ranks: list[int], proof: Json) -> None:
+        only(proof, "weights prices")
+        weights = ((self.number[name], weight) for name, weight in proof["weights"].items())
+        self.refute(((self.demand(i, ranks[i]), weight) for i, weight in weights), proof["prices"])
+
+    def __str__(self) -> str:
+        kind = "voting" if self.voting else "matching"
+        return f"a {kind} instance with {sized(sum(self.counts), len(self.options))}"

@@ -3,6 +3,7 @@
 A variable says that, at one profile, one row of the rule's lottery gives a set of options at least 1 − h.
 Any rule with the axioms would satisfy every clause, and the lemmas show that nothing does. Quantiles and
 lotteries are forms in h1, …, hn, so a proof holds wherever the inequalities that it has assumed do.
+A cover assigns such a proof to each part of the stated quantiles.
 """
 
 from collections import defaultdict
@@ -11,9 +12,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import permutations, product
 
-from .definitions import Json, at, integer, listed, mass, need, number, only, pick
-from .domains import Form, Profile, Statement, Vector, value_at
-from .propagation import Propagation
+from .definitions import KINDS, Json, at, integer, listed, mass, need, number, only, pick
+from .definitions.questions import Cell, Form, Profile, Statement, Vector, faces, value_at
 
 # The number of the reported quantile vector, and the rankings.
 Report = tuple[int, Profile]
@@ -24,6 +24,55 @@ Trade = tuple[tuple[int, ...], dict[str, str]]
 DETAILS = {"class": 0, "lottery": 1, "non-dictatorial": 1, "no-top-guarantee": 1}
 DETAILS |= {"proportional": 2, "individually-rational": 2}
 DETAILS |= {"efficient": 3, "envy-free": 3, "strategyproof": 3, "quantile-strategyproof": 3}
+
+
+class Propagation:
+    """Clauses, each watched by its first two literals, and the literals that they force."""
+
+    def __init__(self) -> None:
+        self.watching: dict[int, list[list[int]]] = defaultdict(list)
+        self.true: set[int] = set()
+        self.contradictory = False
+
+    def add(self, literals: Iterable[int]) -> None:
+        clause = [literal for literal in dict.fromkeys(literals) if -literal not in self.true]
+        if len(clause) > 1:
+            self.watching[clause[0]].append(clause)
+            self.watching[clause[1]].append(clause)
+        elif not clause or self.conflicts(clause):
+            self.contradictory = True
+
+    def implies(self, clause: Iterable[int]) -> bool:
+        """Does denying every literal of the clause lead to a conflict?"""
+        before: list[int] = []
+        follows = self.contradictory or self.conflicts([-literal for literal in clause], before)
+        self.true.difference_update(before)
+        return follows
+
+    def conflicts(self, forced: list[int], made_true: list[int] | None = None) -> bool:
+        true = self.true
+        for literal in forced:
+            if -literal in true:
+                return True
+            if literal in true:
+                continue
+            true.add(literal)
+            if made_true is not None:
+                made_true.append(literal)
+            for clause in self.watching.pop(-literal, ()):
+                if clause[0] == -literal:
+                    clause[0], clause[1] = clause[1], clause[0]
+                if clause[0] not in true:
+                    for k in range(2, len(clause)):
+                        if -clause[k] not in true:
+                            clause[1], clause[k] = clause[k], clause[1]
+                            if k > 64:  # Do not pass the same false literals again and again.
+                                clause[2:] = clause[k:] + clause[2:k]
+                            break
+                    else:
+                        forced.append(clause[0])
+                self.watching[clause[1]].append(clause)
+        return False
 
 
 class Proof:
@@ -289,3 +338,86 @@ class Proof:
                     digits = "".join("01"[on] for on in begun)
                     need(begun in known, f"classes: pattern {digits} is not listed or excluded")
         return classes
+
+
+def stated_cells(statement: Json) -> list[Cell]:
+    with at("statement"):
+        need({type(statement["common"]), type(statement["distinct"])} == {bool}, "true or false is needed")
+        cells = faces(statement["quantiles"], statement["agents"], statement["common"])
+        cells = [cell for cell in cells if not (statement["distinct"] and cell.has_equal_quantiles())]
+        need(cells, "the set of quantiles is empty")
+        return cells
+
+
+def check_impossibility(certificate: Json) -> str:
+    statement = certificate["statement"]
+    rules = Statement(statement)
+    cells, scope = stated_cells(statement), statement["scope"]
+    need(scope in (["together"] if rules.reportable else ["every", "some"]), "statement: wrong scope")
+    points = [corner for cell in cells for corner in cell.corners]
+    proofs = []
+    for k, data in enumerate(listed(certificate["proofs"])):
+        with at(f"proofs[{k}]"):
+            proofs.append(Proof(rules, data, points if scope == "together" else ()))
+    where = statement["quantiles"] + (", the same for all agents" if statement["common"] else "")
+    where += ", no two equal" if statement["distinct"] else ""
+    if scope == "together":
+        need(len(points) == len(cells), "statement: reportable quantiles need a finite set of true ones")
+        need(len(proofs) == 1 and "cover" not in certificate, "there must be one proof, and no cover")
+        with at("proofs[0]"):
+            need(not any(any(h[1:]) for h in proofs[0].quantiles), "the quantiles must be numbers")
+            fault = proofs[0].fault_on(points[:1])
+            need(fault is None, str(fault))
+        return f"No {rules.describe()} at all quantile vectors of {where} together."
+    need(len(listed(certificate["cover"])) == len(cells), "cover: there must be one entry a face")
+    covered = 0
+    for k, (face, tree) in enumerate(zip(cells, certificate["cover"], strict=True)):
+        with at(f"cover[{k}]"):
+            for cell, leaf in _leaves(face, tree):
+                if not (statement["distinct"] and cell.has_equal_quantiles()):
+                    covered += _check_leaf(cell, leaf, proofs, rules, scope)
+    need(covered, "cover: no cell has a proof")
+    if scope == "some":
+        return f"No {rules.describe()} in the cells of {where} that have a proof: {covered} of them."
+    return f"No {rules.describe()}, at any quantile vector of {where}."
+
+
+def decided_cells(certificate: Json) -> dict[frozenset[Vector], str]:
+    """For an accepted certificate, each cell's corners, and "impossible" if it has a proof, else "exists"."""
+    cells, distinct = stated_cells(certificate["statement"]), certificate["statement"]["distinct"]
+    trees = certificate.get("cover", [{}] * len(cells))
+    return {
+        frozenset(cell.corners): "exists" if leaf is None else "impossible"
+        for face, tree in zip(cells, trees, strict=True)
+        for cell, leaf in _leaves(face, tree)
+        if not (distinct and cell.has_equal_quantiles())
+    }
+
+
+def _leaves(cell: Cell, tree: Json) -> Iterator[tuple[Cell, Json]]:
+    if tree is None or "plane" not in tree:
+        yield cell, tree
+        return
+    only(tree, "plane parts")
+    parts = cell.split([number(a) for a in listed(tree["plane"])])
+    need(parts, f"the plane {tree['plane']} misses its cell")
+    for part, branch in zip(parts or (), listed(tree["parts"]), strict=True):
+        yield from _leaves(part, branch)
+
+
+def _check_leaf(cell: Cell, leaf: Json, proofs: list[Proof], rules: Statement, scope: str) -> bool:
+    with at("the cell with corners " + " ".join(f"({', '.join(map(str, c))})" for c in cell.corners)):
+        if leaf is None:
+            need(scope == "some", "it has no proof")
+            return False
+        only(leaf, "proof agents")
+        # Renumbering the agents turns a rule into a rule with the same axioms, unless they own things.
+        order, agents = [integer(i, 0, rules.n - 1) for i in listed(leaf["agents"])], list(range(rules.n))
+        need(sorted(order) == agents, "the agents are not each listed once")
+        need(order == agents or len(rules.endowment) < 2, "agents with endowments cannot be renumbered")
+        fault = pick(proofs, leaf["proof"]).fault_on([tuple(c[i] for i in order) for c in cell.corners])
+        need(fault is None, f"proofs[{leaf['proof']}]: {fault}")
+        return True
+
+
+KINDS["impossibility"] = check_impossibility, "cover proofs"

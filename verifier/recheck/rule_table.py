@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from .definitions import Demand, Json, Row, at, integer, listed, need, only, pick, quantile, rank_of
-from .domains import Profile, Statement, Vector
+from .definitions import KINDS, Demand, Json, Row, at, integer, listed, need, only, pick, quantile, rank_of
+from .definitions.questions import Profile, Statement, Vector
 
 
 class RuleTable(Statement):
@@ -145,3 +145,6 @@ def check_table(certificate: Json) -> str:
     )
     where = ", ".join(shown[:8]) + (f" and {len(shown) - 8} more listed vectors" if len(shown) > 8 else "")
     return f"The tabled {table.describe()} at quantiles {where}."
+
+
+KINDS["rule-table"] = check_table, "lotteries tables exclusions"

@@ -3,10 +3,19 @@
 import re
 from itertools import groupby
 
-from .covers import decided_cells, stated_cells
-from .definitions import Json, listed, need, number
-from .domains import RULE_AXIOMS, Vector, lies_in
-from .instances import UNREAD, WITNESSED
+from .definitions import (
+    Json,
+    listed,
+    need,
+    number,
+)
+from .definitions.questions import (
+    RULE_AXIOMS,
+    Vector,
+    lies_in,
+)
+from .impossibility import decided_cells, stated_cells
+from .witness import UNREAD, WITNESSED
 
 
 def hold_claim(claim: Json) -> None:

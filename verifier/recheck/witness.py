@@ -1,28 +1,22 @@
-"""Certificates about one instance: witnesses, and linear programs."""
+"""A witness: one instance at which an axiom fails."""
 
 from collections.abc import Iterator
-from math import inf
-from operator import ge, le
+from operator import le
 
 from .definitions import (
+    KINDS,
     UNASSIGNED,
-    Demand,
+    Case,
     Json,
     Rejected,
     Row,
-    Setting,
     Tiers,
     at,
-    integer,
     listed,
     need,
     number,
     only,
     quantile,
-    rank_of,
-    sized,
-    top,
-    top_masses,
 )
 
 LOTTERY_AXIOMS = ("efficient", "sd-efficient", "ex-post-efficient", "proportional", "individually-rational")
@@ -44,61 +38,6 @@ FIELDS |= {"anonymous": "swapped changed_lottery", "neutral": "renamed changed_l
 # Remarks that a search adds to a witness. They are no part of what is established.
 UNREAD = ("explanation", "region")
 MAX_MATCHINGS = 200_000
-
-
-class Case(Setting):
-    """An instance as a certificate records it."""
-
-    def __init__(self, data: Json) -> None:
-        with at("instance"):
-            agents = listed(data["agents"])
-            only(data, "format setting options agents lottery endowment")
-            integer(data.get("format", 1), 1, 1)
-            for agent in agents:
-                only(agent, "name quantile ranking count", "rank representative" if "lottery" in data else "")
-            super().__init__(data["setting"], [agent["name"] for agent in agents], data["options"])
-            self.agents = range(len(agents))
-            self.number = dict(zip(self.names, self.agents, strict=True))
-            self.quantiles = [quantile(agent["quantile"]) for agent in agents]
-            self.rankings = [self.tiers(agent["ranking"]) for agent in agents]
-            self.counts = [
-                integer(agent.get("count", 1), 1, 10**1000 if self.voting else 1) for agent in agents
-            ]
-        self.given, self.endowment = (
-            self.read(data, key) if key in data else [] for key in ("lottery", "endowment")
-        )
-        for i, agent in enumerate(agents if self.given else ()):
-            with at(f"instance: agent {agent['name']}"):
-                rank = self.rank(self.given, i)
-                named = agent.get("representative", self.rankings[i][rank - 1])
-                tier = [named] if type(named) is str else sorted(named)
-                right = (
-                    integer(agent.get("rank", rank), 1, inf) == rank and tier == self.rankings[i][rank - 1]
-                )
-                need(right, "the recorded representative is not the lottery's")
-
-    def read(self, data: Json, key: str) -> list[Row]:
-        with at(key):
-            return self.lottery(data[key])
-
-    def rank(self, lottery: list[Row], i: int, owner: int | None = None) -> int:
-        """Agent i's rank for her own share of the lottery, or for that of `owner`."""
-        return rank_of(lottery[self.row(i if owner is None else owner)], self.rankings[i], self.quantiles[i])
-
-    def dominates(self, first: Row, second: Row, i: int) -> bool:
-        return all(map(ge, top_masses(first, self.rankings[i]), top_masses(second, self.rankings[i])))
-
-    def demand(self, i: int, rank: int) -> Demand:
-        return self.row(i), self.quantiles[i], top(self.rankings[i], rank)
-
-    def refute_ranks(self, ranks: list[int], proof: Json) -> None:
-        only(proof, "weights prices")
-        weights = ((self.number[name], weight) for name, weight in proof["weights"].items())
-        self.refute(((self.demand(i, ranks[i]), weight) for i, weight in weights), proof["prices"])
-
-    def __str__(self) -> str:
-        kind = "voting" if self.voting else "matching"
-        return f"a {kind} instance with {sized(sum(self.counts), len(self.options))}"
 
 
 def check_witness(certificate: Json) -> str:
@@ -239,34 +178,4 @@ def _check_asymmetry(axiom: str, case: Case, witness: Json) -> None:
     need(not unchanged or changed == case.given, "two lotteries are recorded for one instance")
 
 
-def check_efficiency(certificate: Json) -> str:
-    only(certificate["statement"], "instance")
-    case = Case(certificate["statement"]["instance"])
-    need(case.given, "the instance has no lottery")
-    ranks = [case.rank(case.given, i) for i in case.agents]
-    for i, name in enumerate(case.names):
-        if ranks[i] > 1:
-            with at(f"proofs: agent {name}"):
-                case.refute_ranks([*ranks[:i], ranks[i] - 1, *ranks[i + 1 :]], certificate["proofs"][name])
-    need(len(certificate["proofs"]) == sum(rank > 1 for rank in ranks), "proofs: one is for nobody's gain")
-    return f"The recorded lottery is efficient on {case}."
-
-
-def check_requirements(certificate: Json) -> str:
-    statement = certificate["statement"]
-    case = Case(statement["instance"])
-    with at("statement"):
-        only(statement, "instance ranks feasible")
-        ranks = [integer(rank, 1, 10**1000) for rank in listed(statement["ranks"])]
-        need(len(ranks) == len(case.names), "there must be one rank an agent")
-        need(type(statement["feasible"]) is bool, "feasible must be true or false")
-    if statement["feasible"]:
-        lottery = case.read(certificate, "lottery")
-        for i, name in enumerate(case.names):
-            need(case.rank(lottery, i) <= ranks[i], f"lottery: agent {name} misses rank {ranks[i]}")
-    else:
-        with at("proof"):
-            case.refute_ranks(ranks, certificate["proof"])
-    need(not {"lottery", "proof"} <= certificate.keys(), "there is both a lottery and a proof")
-    shown = ", ".join(map(str, ranks[:20])) + (", …" if len(ranks) > 20 else "")
-    return f"{'Some' if statement['feasible'] else 'No'} lottery gives the ranks {shown} or better on {case}."
+KINDS["witness"] = check_witness, "witness weights"
