@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement, pairwise
 from random import Random
 from typing import Any
 
-from verifier import Constraint, Domain, Effort, Instance, Lottery, exact, option_names, parse_quantiles
+from verifier import Constraint, Domain, Instance, Lottery, exact, option_names, parse_quantiles
 
 UNIT = "[0,1]"
 
@@ -16,10 +16,10 @@ def up_to(largest: int, smallest: int = 1) -> range:
     return range(smallest, largest + 1)
 
 
-def matching_domains(effort: Effort, grid: str) -> list[dict[str, Any]]:
-    """For `hunt`: all real quantiles up to three agents. At quick depth, three agents get a grid."""
-    real = {"agents": up_to(effort.pick(2, 3, 3)), "quantiles": "all"}
-    return [real, {"agents": 3, "quantiles": grid}] if effort.depth == "quick" else [real]
+def matching_domains(grid: str) -> tuple[list[dict[str, Any]], ...]:
+    """A row of sizes for `hunt`: all real quantiles up to three agents. At quick depth, three get a grid."""
+    real = [{"agents": up_to(3), "quantiles": "all"}]
+    return [{"agents": up_to(2), "quantiles": "all"}, {"agents": 3, "quantiles": grid}], real, real
 
 
 def domain(

@@ -5,9 +5,14 @@ from itertools import permutations
 
 import pytest
 
-from theorems import sd_counterexample, three_alternatives_c_any_tiebreak, vertex_cover_reduction
 from theorems._cases import lottery_of
-from theorems.literal_dictatorship import deterministic_if_efficient_and_strategyproof, nearly_dictatorship
+from theorems.paper import s4_theorem_11 as vertex_cover_reduction
+from theorems.paper import s4_theorem_15 as sd_counterexample
+from theorems.readings import plurality_tiebreaks as three_alternatives_c_any_tiebreak
+from theorems.readings.literal_dictatorship import (
+    deterministic_if_efficient_and_strategyproof,
+    nearly_dictatorship,
+)
 from verifier import Agent, Instance, check, hunt, representative, serial_ranks, solve
 
 

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from theorems._algebra import at_least, inequality, slacks
 from theorems._cases import lottery_of
-from theorems._every_lottery import SD, Mechanism, every_ranking
-from theorems._mixtures import as_matchings, marginals
-from theorems._renaming import up_to_renaming
+from theorems.paper._algebra import at_least, inequality, slacks
+from theorems.paper._every_lottery import SD, Mechanism, every_ranking
+from theorems.paper._mixtures import as_matchings, marginals
+from theorems.paper._renaming import up_to_renaming
 from verifier import AXIOMS, Instance, rank, ranks
 
 GRID = [(lottery_of(x, 1 - x), lottery_of(1 - x, x)) for x in (Fraction(k, 8) for k in range(9))]

@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
-from theorems import _open_endowments as endowments
-from theorems import open_endowments
-from theorems._open_atlas import NOWHERE, between, rows, square
+from theorems.open import _endowments as endowments
+from theorems.open import endowments as open_endowments
+from theorems.open._atlas import NOWHERE, between, rows, square
 from verifier import Constraint, Execution, Instance, LotteryProgram
 from verifier.recheck import check_certificate
 

@@ -62,7 +62,7 @@ def test_the_whole_report(report):
 
 
 def test_claims_use_the_public_api_alone():
-    for path in Path(theorems.__file__).parent.glob("*.py"):
+    for path in Path(theorems.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and not node.level:
                 assert not node.module.startswith(("verifier.", "theorems")), path.name

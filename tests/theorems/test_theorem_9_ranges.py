@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 import verifier
-from theorems.theorem_9_ranges import holds_throughout
+from theorems.readings.ranges_of_theorem_9 import holds_throughout
 from verifier import Interval
 
 

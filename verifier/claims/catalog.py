@@ -1,6 +1,5 @@
 """Finding claims: in the installed `theorems` package, and in users' files."""
 
-import pkgutil
 import shlex
 import sys
 from collections.abc import Iterable
@@ -43,11 +42,10 @@ class Entry:
 
 @cache
 def builtin_claims() -> tuple[Claim, ...]:
-    """The installed claims, part by part, in the order that their package gives its modules."""
-    package = _theorems()
-    found = sorted(module.name for module in pkgutil.iter_modules(package.__path__))
-    names = dict.fromkeys(name for name in (*package.ORDER, *found) if not name.startswith("_"))
-    claims = [each for name in names for each in _claims_in(import_module(f"{package.__name__}.{name}"))]
+    """The installed claims, part by part, in the order of their files' names."""
+    files = sorted(path.relative_to(THEOREMS).with_suffix("").parts for path in THEOREMS.glob("*/[!_]*.py"))
+    package = _theorems().__name__
+    claims = [each for parts in files for each in _claims_in(import_module(".".join((package, *parts))))]
     _require_distinct(claims)
     return tuple(sorted(claims, key=lambda each: (*PARTS, each.part).index(each.part)))
 

@@ -1,10 +1,11 @@
 """A claim: a statement, and a generator of the checks that bear on it."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import TypeAlias, TypeVar, get_args
+from types import SimpleNamespace
+from typing import Any, TypeAlias, TypeVar, get_args
 
 from verifier.errors import InputError, unknown_name
 from verifier.results.result import Result, Results, Verdict
@@ -33,6 +34,10 @@ class Effort:
     def pick(self, quick: Choice, standard: Choice, deep: Choice) -> Choice:
         """The value for this run's depth."""
         return (quick, standard, deep)[DEPTHS.index(self.depth)]
+
+    def sizes(self, table: Mapping[str, Sequence[Any]]) -> SimpleNamespace:
+        """This depth's column of a table whose rows are `name: (quick, standard, deep)`."""
+        return SimpleNamespace(**{name: self.pick(*row) for name, row in table.items()})
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import verifier
 from verifier.display.files import to_json_text, write_atomically
 from verifier.display.text import to_text
 from verifier.errors import InputError, Undecided
+from verifier.report.writable import require_writable
 
 _WRITE_FOLDERS = ("check", "hunt", "synthesize")
 _NOT_JSON = (".csv", ".tsv", ".xlsx", ".html", ".soc", ".soi", ".toc", ".toi")
@@ -40,12 +41,7 @@ def _require_writable(flag: str, target: str, is_file: bool) -> None:
         raise InputError(f"--{flag} is empty")
     if is_file and (os.path.isdir(target) or target.endswith(os.sep)):
         raise InputError(f"cannot write {target}: --{flag} names a file, not a folder")
-    folder = Path(target).absolute().parent if is_file else Path(target).absolute()
-    nearest = next(path for path in (folder, *folder.parents) if os.path.exists(path))
-    if not nearest.is_dir():
-        raise InputError(f"cannot write to {target}: {nearest.name} is not a folder")
-    if not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError(f"cannot write to {target}: permission denied")
+    require_writable(Path(target).parent if is_file else Path(target))
 
 
 def show_undecided(limit: Undecided, arguments: Namespace) -> None:

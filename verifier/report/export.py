@@ -12,9 +12,10 @@ from verifier.display.files import to_json_text, write_atomically
 from verifier.errors import InputError
 from verifier.model import Instance
 from verifier.model.encoding import Json
-from verifier.report.folder import require_usable, write_report
+from verifier.report.folder import write_report
 from verifier.report.html import report_to_html, results_to_html
 from verifier.report.record import Report
+from verifier.report.writable import require_writable
 from verifier.results.certificates import certificate_for, write_certificates
 from verifier.results.result import Result, Results
 from verifier.search.synthesis.answer import Synthesis
@@ -50,7 +51,7 @@ def to_page(value: Displayable) -> str:
 def write_folder(value: Displayable, folder: str | Path) -> None:
     """Write `result.json`, `index.html`, and any certificates with the checker for them."""
     folder = Path(folder)
-    require_usable(folder)
+    require_writable(folder)
     if isinstance(value, Report):
         write_report(value, folder)
         return

@@ -1,10 +1,8 @@
 """A report's folder: `report.json`, the pages rendered from it, and `certificates/`."""
 
-import os
 from pathlib import Path
 
 from verifier.display.files import to_json_text, write_atomically
-from verifier.errors import InputError
 from verifier.report.html import report_to_html
 from verifier.report.markdown import report_to_markdown
 from verifier.report.record import Report
@@ -12,15 +10,6 @@ from verifier.results.certificates import write_certificates
 
 # Each page is a function of the report's JSON.
 PAGES = {"report.md": report_to_markdown, "index.html": report_to_html}
-
-
-def require_usable(folder: Path) -> None:
-    """Refuse before the run a folder that could not be written after it."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
-    if not nearest.is_dir():
-        raise InputError(f"cannot write a report to {folder}: {nearest} is not a folder")
-    if not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError(f"cannot write a report to {folder}: permission denied")
 
 
 def write_report(report: Report, folder: Path) -> None:

@@ -15,8 +15,9 @@ from verifier.errors import Undecided
 from verifier.execution import Execution, run_shards
 from verifier.execution.supervised import Desk, supervised
 from verifier.model.encoding import Json
-from verifier.report.folder import require_usable, write_report
+from verifier.report.folder import write_report
 from verifier.report.record import REPORT_FORMAT, UNDECIDED, Report, status_of
+from verifier.report.writable import require_writable
 from verifier.version import __version__
 
 
@@ -40,7 +41,7 @@ def run(
     effort = Effort(depth, seed)
     entries = select(claims)
     if out is not None:
-        require_usable(Path(out))
+        require_writable(Path(out))
     execution = Execution.current(
         jobs=_cores() if jobs is None else jobs,
         scheduler=scheduler,

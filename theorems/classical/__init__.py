@@ -1,0 +1,1 @@
+"""Published results under stochastic dominance. A file's name starts with its year."""

@@ -1,0 +1,96 @@
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import combinations_with_replacement
+from random import Random
+
+from verifier import (
+    Checks,
+    Domain,
+    Effort,
+    Execution,
+    Result,
+    Synthesis,
+    claim,
+    control,
+    run_shards,
+    synthesize,
+)
+
+from .._cases import domain, lottery_of
+from ._endowments import Endowment, Vector, random_case, strongest_endowments
+
+AXIOMS = ("efficient", "strategyproof", "individually-rational")
+Case = tuple[Vector, Endowment]
+
+# Quick, standard, deep.
+SIZES = {
+    "steps": ([1], [4], [10, 12]),
+    "samples": (1, 5, 300),
+}
+
+
+@claim(
+    "open-endowments",
+    reference="Open Problem 2",
+    part="open problems",
+    caveat="A mechanism is found for each quantile vector and endowment on its own. "
+    "Classes of endowments are listed in the grid's own unit, which suffices because the "
+    "matching constraints are totally unimodular. Nothing follows for other quantiles or more agents.",
+    cost=3,
+)
+def open_endowments(effort: Effort) -> Checks:
+    """For three agents and items, at each quantile vector of the grid and whatever the endowment, some
+    mechanism is efficient, strategyproof and individually rational."""
+    size = effort.sizes(SIZES)
+    for steps in size.steps:
+        yield on_grid(steps)
+    yield sampled(size.samples, effort.seed)
+    yield control("it must be envy-free too", on_grid(2, (*AXIOMS, "envy-free")))
+
+
+def mechanism(axioms: Sequence[str], case: Case, certify: bool) -> Synthesis:
+    quantiles, endowment = case
+    rows = [lottery_of(*row) for row in endowment]
+    return synthesize(
+        axioms, setting="matching", agents=3, quantiles=quantiles, endowment=rows, certify=certify
+    )
+
+
+def exists(axioms: Sequence[str], case: Case) -> bool:
+    with Execution().applied():  # Workers and checkpoints belong to the search over all cases.
+        return mechanism(axioms, case, certify=False).verdict == "exists"
+
+
+def in_each(cases: Sequence[Case], axioms: Sequence[str], covered: Domain) -> Result:
+    answers = run_shards(
+        partial(exists, axioms), cases, Execution.current(), label="endowments", identity=axioms
+    )
+    with closing(answers):
+        failure = next((case for case, found in zip(cases, answers, strict=True) if not found), None)
+    if failure is not None:
+        return mechanism(axioms, failure, certify=True).as_result(expect="exists")
+    label = f"some mechanism is {', '.join(axioms[:-1])} and {axioms[-1]}"
+    if covered.samples:
+        return Result(label, "unrefuted", "random", covered, len(cases))
+    return Result(label, "verified", "sat", covered, len(cases))
+
+
+def on_grid(steps: int, axioms: Sequence[str] = AXIOMS) -> Result:
+    vectors = combinations_with_replacement([Fraction(k, steps) for k in range(steps)], 3)
+    cases = [(vector, endowment) for vector in vectors for endowment in strongest_endowments(vector)]
+    covered = domain("every endowment", "matching", [3], quantiles=f"grid:{steps}")
+    method = (
+        "A case is a quantile vector with a class of endowments that no other class improves on for all, "
+        "up to renaming agents and items. Its mechanism was verified at all 216 profiles of strict rankings."
+    )
+    result = in_each(cases, axioms, covered)
+    return replace(result, details=(method,)) if result else result
+
+
+def sampled(samples: int, seed: int) -> Result:
+    chance = Random(seed)
+    covered = domain("random endowments", "matching", [3], quantiles="grid:60", samples=samples)
+    return in_each([random_case(chance, 60) for _ in range(samples)], AXIOMS, covered)

@@ -1,0 +1,1 @@
+"""What the paper states. A file's name starts with its section."""

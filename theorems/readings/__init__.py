@@ -1,0 +1,1 @@
+"""Where the paper's wording needs care, and how far its theorems reach."""
