@@ -1,7 +1,8 @@
 """Exact numbers, preferences, lotteries, representatives and instances."""
 
 from verifier.model.agent import UNASSIGNED, Agent, Ranking, Tiers, format_ranking
-from verifier.model.instance import MATCHING, VOTING, Instance, Setting, option_names
+from verifier.model.contents import MATCHING, VOTING, Setting
+from verifier.model.instance import Instance, option_names
 from verifier.model.lottery import Lottery, Outcome, copied, shares
 from verifier.model.numbers import ONE, ZERO, Exact, exact, is_plain, quantile, scaled
 from verifier.model.representative import (

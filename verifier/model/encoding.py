@@ -1,21 +1,17 @@
 """Instances and lotteries as JSON values, with numbers as exact strings."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from verifier.model.agent import UNASSIGNED, Agent, Ranking
+from verifier.model.contents import Contents
 from verifier.model.lottery import Lottery, Outcome, shares
 from verifier.model.representative import rank, tier_at
-
-if TYPE_CHECKING:
-    from verifier.model.instance import Instance
 
 INSTANCE_FORMAT = 1
 Json = dict[str, Any]
 
 
-def instance_to_json(instance: Instance) -> Json:
+def instance_to_json(instance: Contents) -> Json:
     """The instance file's form. With a lottery, each agent also gets her representative and rank."""
     agents = [_agent_to_json(agent) for agent in instance.agents]
     data: Json = {
@@ -35,7 +31,7 @@ def instance_to_json(instance: Instance) -> Json:
     return data
 
 
-def outcome_to_json(outcome: Outcome, instance: Instance) -> Json:
+def outcome_to_json(outcome: Outcome, instance: Contents) -> Json:
     if isinstance(outcome, Lottery):
         return _lottery_to_json(outcome)
     return {agent.name: _lottery_to_json(row) for agent, row in zip(instance.agents, outcome, strict=True)}

@@ -1,41 +1,35 @@
 """A voting or matching instance."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import permutations, product
 from string import ascii_lowercase
-from typing import Any, Final, Literal
+from typing import Any
 
 from verifier.display import Displayable, Table
 from verifier.errors import InputError, unknown_name
 from verifier.model.agent import UNASSIGNED, Agent, as_entry
+from verifier.model.contents import MATCHING, VOTING, Contents
 from verifier.model.encoding import Json, instance_to_json
-from verifier.model.lottery import Lottery, Outcome, copied, read_lottery, read_matching
+from verifier.model.instance_tables import instance_tables
+from verifier.model.lottery import copied
 from verifier.model.numbers import Exact
 from verifier.model.readonly import ReadOnly
-from verifier.model.representative import ranks, tier_at
-from verifier.model.tables import instance_tables
 
-Setting = Literal["voting", "matching"]
-VOTING: Final = "voting"
-MATCHING: Final = "matching"
 MAX_EXPANDED_AGENTS = 1_000_000
 
 
 @dataclass(frozen=True, init=False)
-class Instance(Displayable):
+class Instance(Contents, Displayable):
     """Agents, options and, optionally, a lottery and an endowment.
 
     Options an agent leaves out become her last tier. In matching, a count becomes that many agents.
     """
 
-    agents: tuple[Agent, ...]
-    options: tuple[str, ...]
-    setting: Setting
-    lottery: Outcome | None
-    endowment: Outcome | None
+    # For a file that names no setting, which is read as voting until a mechanism asks for this reading.
+    as_matching: Callable[[], "Instance"] | None = field(default=None, compare=False, repr=False)
 
     def __init__(
         self,
@@ -61,11 +55,11 @@ class Instance(Displayable):
         )
         if self.items_are_scarce and UNASSIGNED in positions:
             raise InputError(f"with fewer items than agents, no item may be named {UNASSIGNED!r}")
-        for field, value in (("lottery", lottery), ("endowment", endowment)):
+        for name, value in (("lottery", lottery), ("endowment", endowment)):
             try:
-                self.__dict__[field] = None if value is None else self.read_outcome(value)
+                self.__dict__[name] = None if value is None else self.read_outcome(value)
             except InputError as error:
-                raise type(error)(f"{field}: {error}") from None
+                raise type(error)(f"{name}: {error}") from None
 
     @classmethod
     def of(
@@ -89,58 +83,23 @@ class Instance(Displayable):
         ]
         return cls(agents, setting=setting, **fields)
 
-    @property
-    def positions(self) -> Mapping[str, int]:
-        """Each option's index in `options`."""
-        positions: Mapping[str, int] = self.__dict__["_positions"]
-        return positions
-
-    @property
-    def quantiles(self) -> tuple[Fraction, ...]:
-        return tuple(agent.quantile for agent in self.agents)
-
-    @property
-    def voters(self) -> int:
-        """The number of agents, with their counts."""
-        return sum(agent.count for agent in self.agents)
-
-    @property
-    def items_are_scarce(self) -> bool:
-        return self.setting == MATCHING and len(self.options) < len(self.agents)
-
-    @property
-    def ranks(self) -> tuple[int, ...]:
-        """Each agent's rank under the instance's lottery."""
-        if self.lottery is None:
-            raise InputError("the instance has no lottery")
-        return ranks(self.lottery, self.agents)
-
-    @property
-    def representatives(self) -> tuple[str | tuple[str, ...], ...]:
-        return tuple(map(tier_at, self.agents, self.ranks))
-
     def blocks(self) -> list[Table]:
         return instance_tables(self)
 
     def to_json(self) -> Json:
         return instance_to_json(self)
 
-    def read_outcome(self, value: object) -> Outcome:
-        """Validate a lottery for this instance."""
-        if self.setting == VOTING:
-            return read_lottery(value, self.positions)
-        return read_matching(value, [agent.name for agent in self.agents], self.positions)
+    def settled(self, setting: str | None) -> "Instance":
+        return self.as_matching() if self.as_matching and setting == MATCHING else self
 
-    def uniform(self) -> Outcome:
-        if self.setting == VOTING:
-            return Lottery.even(self.options)
-        share = Fraction(1, max(len(self.agents), len(self.options)))
-        return tuple(Lottery(dict.fromkeys(self.options, share)) for _ in self.agents)
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "as_matching": None}
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with other agents, lottery or endowment. Nothing is validated, and options must stay."""
         other = object.__new__(Instance)
-        other.__dict__.update(self.__dict__, **changes)
+        other.__dict__.update(self.__dict__, as_matching=None)
+        other.__dict__.update(changes)
         return other
 
     def detached(self) -> "Instance":

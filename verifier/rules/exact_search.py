@@ -7,7 +7,7 @@ from verifier.display import Block, Displayable
 from verifier.errors import InputError, Undecided
 from verifier.model import MATCHING, Instance, Outcome
 from verifier.model.encoding import Json
-from verifier.model.tables import capped
+from verifier.model.instance_tables import capped
 from verifier.requirements.frontier import Frontier
 from verifier.requirements.program import LotteryProgram, worst_rank
 from verifier.requirements.questions import meeting
