@@ -14,6 +14,16 @@ class FloatError(InputError, TypeError):
     """A float was given where an exact number is needed."""
 
 
+class MissingQuantile(InputError):
+    """Something read the quantile of an agent who has none. The argument is her name."""
+
+    def __str__(self) -> str:
+        return (
+            f"agent {self.args[0]!r} has no quantile, and one is needed here; "
+            "add --quantiles 1/2, or one an agent: --quantiles 0,1/3,…"
+        )
+
+
 class RuleError(InputError):
     """A rule raised, or returned something that is no lottery."""
 

@@ -1,9 +1,10 @@
 """Exact numbers, preferences, lotteries, representatives and instances."""
 
 from verifier.model.agent import UNASSIGNED, Agent, Ranking, Tiers, format_ranking
-from verifier.model.contents import MATCHING, VOTING, Setting
+from verifier.model.contents import MATCHING, UNACCEPTABLE, VOTING, Setting
 from verifier.model.instance import Instance, option_names
 from verifier.model.lottery import Lottery, Outcome, copied, shares
+from verifier.model.missing import missing_quantiles_unread
 from verifier.model.numbers import ONE, ZERO, Exact, exact, is_plain, quantile, scaled
 from verifier.model.representative import (
     rank,
@@ -17,6 +18,7 @@ from verifier.model.representative import (
 __all__ = [
     "MATCHING",
     "ONE",
+    "UNACCEPTABLE",
     "UNASSIGNED",
     "VOTING",
     "ZERO",
@@ -32,6 +34,7 @@ __all__ = [
     "exact",
     "format_ranking",
     "is_plain",
+    "missing_quantiles_unread",
     "option_names",
     "quantile",
     "rank",

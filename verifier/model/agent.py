@@ -10,17 +10,22 @@ from typing import Any
 
 from verifier.errors import InputError
 from verifier.model import numbers
+from verifier.model.missing import AbsentQuantile
 from verifier.model.readonly import ReadOnly
 
 UNASSIGNED = "unassigned"
 Tiers = tuple[tuple[str, ...], ...]
 # Option names, best first; a tie is a nested tuple. Typed loosely so that strict rules index it freely.
 Ranking = tuple[Any, ...]
+_DERIVED = ("is_strict", "tiers", "rank_of", "unacceptable")
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Agent:
     """`count` voters who share a quantile and a ranking. `requirement` is the worst rank that satisfies them.
+
+    The quantile may be None; reading it then raises `MissingQuantile`.
+    `offered` is set by an instance whose unranked items are unacceptable: all its items, listed or not.
 
     >>> Agent("Ann", "1/3", ["a", ["b", "c"]]).tiers
     (('a',), ('b', 'c'))
@@ -31,22 +36,24 @@ class Agent:
     ranking: Ranking
     count: int
     requirement: int | None
+    offered: tuple[str, ...] = ()
 
     def __init__(
         self,
         name: str,
-        quantile: numbers.Exact,
+        quantile: numbers.Exact | None,
         ranking: Iterable[str | Iterable[str]],
         count: int = 1,
         requirement: int | None = None,
     ) -> None:
         try:
+            if quantile is not None:
+                self.__dict__["quantile"] = numbers.quantile(quantile)
             self.__dict__.update(
                 name=str(name),
-                quantile=numbers.quantile(quantile),
                 ranking=_tidy(ranking),
-                count=_positive("count", count),
-                requirement=None if requirement is None else _positive("requirement", requirement),
+                count=positive("count", count),
+                requirement=None if requirement is None else positive("requirement", requirement),
             )
         except InputError as error:
             raise type(error)(f"agent {str(name)!r}: {error}") from None
@@ -54,14 +61,33 @@ class Agent:
     def replace(self, **changes: Any) -> "Agent":
         """A copy with some fields changed. Nothing is validated: searches call this in their inner loops."""
         other = object.__new__(Agent)
+        state = other.__dict__
+        state.update(self.__dict__, **changes)
         if "ranking" in changes:
-            other.__dict__.update(
-                name=self.name, quantile=self.quantile, count=self.count, requirement=self.requirement
-            )
-        else:
-            other.__dict__.update(self.__dict__)
-        other.__dict__.update(changes)
+            for name in _DERIVED:
+                if name in state:
+                    del state[name]
+        if state.get("quantile", 0) is None:
+            del state["quantile"]
         return other
+
+    @property
+    def given_quantile(self) -> Fraction | None:
+        """The quantile or None, for showing and saving. Rules and axioms read `quantile`."""
+        return self.__dict__.get("quantile")
+
+    def _values(self) -> tuple[Any, ...]:
+        return self.name, self.given_quantile, self.ranking, self.count, self.requirement, self.offered
+
+    def __eq__(self, other: object) -> bool:
+        return self._values() == other._values() if isinstance(other, Agent) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def __repr__(self) -> str:
+        shown = "Agent(name={!r}, quantile={!r}, ranking={!r}, count={!r}, requirement={!r})"
+        return shown.format(*self._values())
 
     @cached_property
     def is_strict(self) -> bool:
@@ -72,12 +98,23 @@ class Agent:
         return tuple(entry if type(entry) is tuple else (entry,) for entry in self.ranking)
 
     @cached_property
+    def unacceptable(self) -> tuple[str, ...]:
+        """The items to which she prefers staying unassigned."""
+        listed = set(self.ranked) if self.offered else ()
+        return tuple(item for item in self.offered if item not in listed)
+
+    @property
+    def levels(self) -> Tiers:
+        """Her tiers; then, if some items are unacceptable to her, "unassigned" and those items."""
+        return (*self.tiers, (UNASSIGNED,), self.unacceptable) if self.unacceptable else self.tiers
+
+    @cached_property
     def rank_of(self) -> Mapping[str, int]:
-        """Each option's rank: the position of its tier, from 1."""
-        return ReadOnly({option: rank for rank, tier in enumerate(self.tiers, 1) for option in tier})
+        """Each option's rank: the position of its level, from 1."""
+        return ReadOnly({option: rank for rank, tier in enumerate(self.levels, 1) for option in tier})
 
     def top(self, rank: int) -> tuple[str, ...]:
-        """The options of this rank or better, best first."""
+        """The listed options of this rank or better, best first."""
         if self.is_strict:
             return self.ranking[:rank]
         return tuple(option for tier in self.tiers[:rank] for option in tier)
@@ -86,6 +123,10 @@ class Agent:
     def ranked(self) -> tuple[str, ...]:
         """All options of the ranking, best first."""
         return self.top(len(self.ranking))
+
+
+# Set from outside, or the dataclass would take it for a default.
+Agent.quantile = AbsentQuantile()  # type: ignore[assignment]
 
 
 def as_entry(tier: Sequence[str]) -> str | tuple[str, ...]:
@@ -98,7 +139,7 @@ def format_ranking(ranking: Ranking) -> str:
     return " > ".join(entry if isinstance(entry, str) else " = ".join(entry) for entry in ranking)
 
 
-def _positive(what: str, number: object) -> int:
+def positive(what: str, number: object) -> int:
     if type(number) is not int or number < 1:
         raise InputError(f"{what} {reprlib.repr(number)} is not a positive whole number")
     return number

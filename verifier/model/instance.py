@@ -8,15 +8,16 @@ from itertools import permutations, product
 from string import ascii_lowercase
 from typing import Any
 
-from verifier.display import Displayable, Table
+from verifier.display import Block, Displayable
 from verifier.errors import InputError, unknown_name
 from verifier.model.agent import UNASSIGNED, Agent, as_entry
-from verifier.model.contents import MATCHING, VOTING, Contents
+from verifier.model.contents import LAST, MATCHING, UNACCEPTABLE, VOTING, Contents
 from verifier.model.encoding import Json, instance_to_json
-from verifier.model.instance_tables import instance_tables
+from verifier.model.instance_tables import assumed, instance_tables
 from verifier.model.lottery import copied
 from verifier.model.numbers import Exact
 from verifier.model.readonly import ReadOnly
+from verifier.model.seats import read_capacities
 
 MAX_EXPANDED_AGENTS = 1_000_000
 
@@ -25,7 +26,9 @@ MAX_EXPANDED_AGENTS = 1_000_000
 class Instance(Contents, Displayable):
     """Agents, options and, optionally, a lottery and an endowment.
 
-    Options an agent leaves out become her last tier. In matching, a count becomes that many agents.
+    Options an agent leaves out become her last tier; or, with `unranked="unacceptable"`, are worse for her
+    than staying unassigned. In matching, a count becomes that many agents, and `capacities` say how many
+    agents an item takes: one number for all, or a mapping, by default 1.
     """
 
     # For a file that names no setting, which is read as voting until a mechanism asks for this reading.
@@ -38,23 +41,36 @@ class Instance(Contents, Displayable):
         setting: str = VOTING,
         lottery: object = None,
         endowment: object = None,
+        *,
+        capacities: Mapping[str, int] | int | None = None,
+        unranked: str = LAST,
+        assumptions: Iterable[str] = (),
     ) -> None:
         given = tuple(agents)
         if setting not in (VOTING, MATCHING):
             raise unknown_name("setting", setting, (VOTING, MATCHING))
+        if unranked not in (LAST, UNACCEPTABLE):
+            raise unknown_name("meaning of unranked items", unranked, (LAST, UNACCEPTABLE))
         names = tuple(sorted({o for agent in given for o in agent.ranked}) if options is None else options)
         _require_distinct("agent", [agent.name for agent in given])
         _require_distinct("option", names)
         positions = ReadOnly({option: position for position, option in enumerate(names)})
-        complete = tuple(_completed(agent, positions) for agent in given)
+        offered = names if unranked == UNACCEPTABLE else ()
+        complete = tuple(_completed(agent, positions, offered) for agent in given)
         self.__dict__.update(
             agents=_expanded(complete) if setting == MATCHING else complete,
             options=names,
             setting=setting,
+            capacities=read_capacities(capacities, names),
+            unranked=unranked,
+            assumptions=tuple(dict.fromkeys(assumptions)),
             _positions=positions,
         )
-        if self.items_are_scarce and UNASSIGNED in positions:
-            raise InputError(f"with fewer items than agents, no item may be named {UNASSIGNED!r}")
+        if setting == VOTING and (offered or self.has_capacities):
+            feature = "unacceptable items" if offered else "capacities"
+            raise InputError(f"{feature} are for matching, but the setting is voting")
+        if self.allows_unassigned and UNASSIGNED in positions:
+            raise InputError(f"where an agent may get no item, no item may be named {UNASSIGNED!r}")
         for name, value in (("lottery", lottery), ("endowment", endowment)):
             try:
                 self.__dict__[name] = None if value is None else self.read_outcome(value)
@@ -65,7 +81,7 @@ class Instance(Contents, Displayable):
     def of(
         cls,
         rankings: str | Iterable[Iterable[str | Iterable[str]]],
-        quantiles: Exact | Sequence[Exact],
+        quantiles: Exact | Sequence[Exact | None] | None,
         setting: str = VOTING,
         **fields: Any,
     ) -> "Instance":
@@ -83,8 +99,8 @@ class Instance(Contents, Displayable):
         ]
         return cls(agents, setting=setting, **fields)
 
-    def blocks(self) -> list[Table]:
-        return instance_tables(self)
+    def blocks(self) -> list[Block]:
+        return [*instance_tables(self), *assumed(self)]
 
     def to_json(self) -> Json:
         return instance_to_json(self)
@@ -97,7 +113,7 @@ class Instance(Contents, Displayable):
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with other agents, lottery or endowment. Nothing is validated, and options must stay."""
-        other = object.__new__(Instance)
+        other = object.__new__(type(self))
         other.__dict__.update(self.__dict__, as_matching=None)
         other.__dict__.update(changes)
         return other
@@ -118,6 +134,12 @@ class Instance(Contents, Displayable):
 
     def with_lottery(self, lottery: object) -> "Instance":
         return self.replace(lottery=self.read_outcome(lottery))
+
+    def assuming(self, *assumptions: str) -> "Instance":
+        """The instance with these further sentences among its `assumptions`."""
+        if not assumptions:
+            return self
+        return self.replace(assumptions=tuple(dict.fromkeys((*self.assumptions, *assumptions))))
 
     def expanded(self) -> "Instance":
         """One agent a voter."""
@@ -153,16 +175,19 @@ def _require_distinct(kind: str, names: Sequence[str]) -> None:
         raise InputError(f"{kind} {name!r} is listed twice")
 
 
-def _completed(agent: Agent, positions: Mapping[str, int]) -> Agent:
-    """The agent with unranked options as a last tier, and each tie in option order."""
+def _completed(agent: Agent, positions: Mapping[str, int], offered: tuple[str, ...]) -> Agent:
+    """The agent with each tie in option order and, unless she may refuse them, unranked options last."""
     ranked = set(agent.ranked)
     if not ranked <= positions.keys():
         stranger = next(option for option in agent.ranked if option not in positions)
         raise InputError(f"agent {agent.name!r}: {unknown_name('option', stranger, positions)}")
-    if agent.is_strict and len(ranked) == len(positions):
+    if agent.offered != offered:
+        agent = agent.replace(offered=offered, ranking=agent.ranking)
+    if agent.is_strict and (offered or len(ranked) == len(positions)):
         return agent
     tiers = [sorted(tier, key=positions.__getitem__) for tier in agent.tiers]
-    tiers.append([option for option in positions if option not in ranked])
+    if not offered:
+        tiers.append([option for option in positions if option not in ranked])
     return agent.replace(ranking=tuple(as_entry(tier) for tier in tiers if tier))
 
 

@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from verifier.errors import InputError, unknown_name
-from verifier.model.agent import UNASSIGNED
+from verifier.model.agent import UNASSIGNED, Agent
 from verifier.model.numbers import ZERO, exact, is_plain, scaled
 
 
 class Lottery(dict[str, Fraction]):
     """Probabilities by option name. Zeros are left out, and read as 0.
 
-    With fewer items than agents, a matching row may sum to less than 1: the rest is "unassigned".
+    Where an agent may go without an item, her matching row may sum to less than 1: the rest is "unassigned".
     """
 
     __slots__ = ()
@@ -56,6 +56,14 @@ def copied(outcome: Outcome) -> Outcome:
     return Lottery(outcome) if isinstance(outcome, Lottery) else tuple(map(Lottery, outcome))
 
 
+def acceptable_part(row: Mapping[str, Fraction], agent: Agent) -> Lottery:
+    """The row, with the agent unassigned where she would get an unacceptable item."""
+    kept = Lottery(row)
+    for item in agent.unacceptable:
+        kept.pop(item, None)
+    return kept
+
+
 def read_lottery(value: object, options: Mapping[str, int]) -> Lottery:
     """Validate a mapping from option names to probabilities that sum to 1."""
     lottery = _read_entries(value, options)
@@ -63,10 +71,16 @@ def read_lottery(value: object, options: Mapping[str, int]) -> Lottery:
     return lottery
 
 
-def read_matching(value: object, names: Sequence[str], items: Mapping[str, int]) -> tuple[Lottery, ...]:
-    """Validate one row an agent, given as a sequence or by agent name."""
+def read_matching(
+    value: object,
+    names: Sequence[str],
+    items: Mapping[str, int],
+    capacities: Mapping[str, int],
+    optional: bool,
+) -> tuple[Lottery, ...]:
+    """Validate one row an agent, in order or by agent name. If `optional`, anyone may get nothing."""
     rows = _rows_in_order(value, names)
-    scarce = len(items) < len(names)
+    scarce = optional or sum(capacities.values()) < len(names)
     known = {**items, UNASSIGNED: len(items)} if scarce else items
     lotteries, short = [], []
     for name, row in zip(names, rows, strict=True):
@@ -83,7 +97,7 @@ def read_matching(value: object, names: Sequence[str], items: Mapping[str, int])
             lottery.pop(UNASSIGNED, None)
         lotteries.append(lottery)
     # Leaving "unassigned" unsaid is only safe from typing slips when every item is given out whole.
-    if not _check_columns(lotteries, items) and short:
+    if not _check_columns(lotteries, capacities) and short and not optional:
         name, total = short[0]
         raise InputError(
             f"row of agent {name!r}: probabilities sum to {total}, not 1, while an item is left over; "
@@ -144,15 +158,16 @@ def _require_one(total: Fraction | int) -> None:
         raise InputError(f"probabilities sum to {total}, not 1")
 
 
-def _check_columns(rows: Sequence[Lottery], items: Iterable[str]) -> bool:
-    """Refuse an item given out more than once; tell whether every item is given out whole."""
+def _check_columns(rows: Sequence[Lottery], capacities: Mapping[str, int]) -> bool:
+    """Refuse an item given out beyond its capacity; tell whether every item is given out whole."""
     unit, amounts = scaled([probability for row in rows for probability in row.values()])
-    totals: dict[str, Fraction | int] = dict.fromkeys(items, 0)
+    totals: dict[str, Fraction | int] = dict.fromkeys(capacities, 0)
     for item, amount in zip((item for row in rows for item in row), amounts, strict=True):
         totals[item] += amount
     for item, total in totals.items():
-        if total > unit:
+        if total > unit * capacities[item]:
             raise InputError(
-                f"item {item!r} is given out with total probability {total / Fraction(unit)}, above 1"
+                f"item {item!r} is given out with total probability {total / Fraction(unit)}, "
+                f"above {capacities[item]}"
             )
-    return sum(totals.values()) >= unit * len(totals)
+    return sum(totals.values()) >= unit * sum(capacities.values())

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import ceil
 
-from verifier.model.agent import Tiers
+from verifier.model.agent import UNASSIGNED, Tiers
 from verifier.model.lottery import Lottery
 from verifier.model.numbers import is_plain, scaled
 
@@ -38,6 +38,9 @@ class Matrix:
 
     def _add(self, items: Iterable[str], totals: list[Amount]) -> list[Amount]:
         for item in items:
+            if item == UNASSIGNED and item not in self._columns:
+                held = self._add(list(self._columns), [0] * self._rows)
+                self._columns[item] = [(index, self.unit - amount) for index, amount in enumerate(held)]
             for index, amount in self._columns[item]:
                 totals[index] += amount
         return totals

@@ -6,12 +6,13 @@ from itertools import accumulate
 
 from verifier.model.agent import UNASSIGNED, Agent, as_entry
 from verifier.model.lottery import Lottery, Outcome, shares
+from verifier.model.numbers import ONE
 
 
 def rank(lottery: Lottery, agent: Agent) -> int:
     """The position of the first tier at which the mass from the top reaches 1 − h.
 
-    The position after the last tier is "unassigned".
+    The position after the last tier is "unassigned", and the next one holds her unacceptable items.
     """
     missing = 1 - agent.quantile
     for position, entry in enumerate(agent.ranking, 1):
@@ -23,6 +24,8 @@ def rank(lottery: Lottery, agent: Agent) -> int:
             continue
         if missing <= 0:
             return position
+    if agent.offered and lottery.mass(agent.unacceptable) > agent.quantile:
+        return len(agent.ranking) + 2
     return len(agent.ranking) + 1
 
 
@@ -33,7 +36,8 @@ def ranks(outcome: Outcome, agents: Sequence[Agent]) -> tuple[int, ...]:
 
 def tier_at(agent: Agent, position: int) -> str | tuple[str, ...]:
     """The option of this rank, or the tied options."""
-    return as_entry(agent.tiers[position - 1]) if position <= len(agent.ranking) else UNASSIGNED
+    levels = agent.levels
+    return as_entry(levels[position - 1]) if position <= len(levels) else UNASSIGNED
 
 
 def representative(lottery: Lottery, agent: Agent) -> str | tuple[str, ...]:
@@ -46,8 +50,11 @@ def representative(lottery: Lottery, agent: Agent) -> str | tuple[str, ...]:
 
 
 def top_masses(lottery: Lottery, agent: Agent) -> list[Fraction]:
-    """The mass on the agent's best tier, her best two, and so on."""
-    return list(accumulate(map(lottery.mass, agent.tiers)))
+    """The mass on the agent's best tier, her best two, and so on, through her `levels`."""
+    masses = list(accumulate(map(lottery.mass, agent.tiers)))
+    if agent.offered and agent.unacceptable:
+        masses += [1 - lottery.mass(agent.unacceptable), ONE]
+    return masses
 
 
 def stochastically_dominates(first: Lottery, second: Lottery, agent: Agent) -> bool:

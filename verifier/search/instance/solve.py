@@ -7,8 +7,10 @@ from functools import partial
 from verifier.errors import InputError
 from verifier.execution import Execution, within_time
 from verifier.formats.unsettled import settled
-from verifier.model import Agent, Instance
+from verifier.model import Instance, missing_quantiles_unread
+from verifier.model.agent import positive
 from verifier.requirements import Engine
+from verifier.rules import Rule
 from verifier.usercode.resolve import RuleSpec, resolve_rule
 
 
@@ -29,7 +31,12 @@ def solve(
     chosen = resolve_rule(rule).configured(engine)
     blank = _with_requirements(settled(instance, chosen.setting), requirements).replace(lottery=None)
     seconds = Execution.current(time_limit=time_limit).remaining()
-    return blank.replace(lottery=within_time(partial(chosen, blank), seconds))
+    return within_time(partial(_solved, chosen, blank), seconds)
+
+
+def _solved(rule: Rule, blank: Instance) -> Instance:
+    with missing_quantiles_unread():
+        return blank.replace(lottery=rule(blank))
 
 
 def require_instance(instance: object) -> None:
@@ -45,4 +52,6 @@ def _with_requirements(instance: Instance, requirements: int | Sequence[int] | N
     if len(each) not in (1, len(agents)):
         raise InputError(f"{len(each)} rank requirements for {len(agents)} agents")
     pairs = zip(agents, each * (len(agents) // len(each)), strict=True)
-    return instance.replace(agents=tuple(Agent(a.name, a.quantile, a.ranking, a.count, r) for a, r in pairs))
+    return instance.replace(
+        agents=tuple(a.replace(requirement=positive(f"agent {a.name!r}: requirement", r)) for a, r in pairs)
+    )
