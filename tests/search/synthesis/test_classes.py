@@ -9,7 +9,7 @@ from verifier import Agent, Lottery, rank
 from verifier.results.quantiles import Box
 from verifier.search.synthesis import lottery_classes
 from verifier.search.synthesis.cells import partition
-from verifier.search.synthesis.classes import Space
+from verifier.search.synthesis.classes import Lotteries
 from verifier.search.synthesis.question import Question
 
 RANKINGS = ["abc", "acb", "bac", "bca", "cab", "cba"]
@@ -50,7 +50,7 @@ def holds(region, point):
 
 
 def patterns(options, vector, ties):
-    lotteries = Space(options, (tuple(sorted(set(vector))),))
+    lotteries = Lotteries(options, (tuple(sorted(set(vector))),))
     return set(lotteries.list_classes(ties)[0])
 
 

@@ -10,19 +10,19 @@ from fractions import Fraction
 from functools import cached_property, cmp_to_key
 from itertools import combinations, combinations_with_replacement, pairwise
 from math import gcd
-from operator import mul
 from typing import TypeAlias
 
 from verifier.errors import InputError
-from verifier.model import VOTING, scaled, shares
+from verifier.model import VOTING, shares
 from verifier.model.encoding import Json
 from verifier.recheck.definitions.questions import Cell, faces
 from verifier.results.quantiles import Box, Quantiles, Vector
-from verifier.search.synthesis.classes import Space, Ties, members
-from verifier.search.synthesis.profiles import Profiles
+from verifier.search.synthesis.classes import Lotteries, Ties, members
 from verifier.search.synthesis.question import Question
+from verifier.search.synthesis.variables import Variables
 from verifier.solvers.linear.problem import Constraint, Problem
 from verifier.solvers.linear.simplex import solve
+from verifier.solvers.regions.halfspaces import NEGATIVE, POSITIVE, homogeneous, sign_at
 
 _LARGEST_DENOMINATOR = 200
 # (c, a1, …, an): the points at which c + a1·h1 + … + an·hn = 0.
@@ -100,15 +100,13 @@ def partition(question: Question, quantiles: Quantiles, common: bool, distinct: 
 
 def _crossing(planes: list[Plane], cell: Cell) -> list[Plane]:
     """The planes that pass through the cell."""
-    corners = list(map(_homogeneous, cell.corners))
-    values = ([sum(map(mul, plane, corner)) for corner in corners] for plane in planes)
-    return [plane for plane, at in zip(planes, values, strict=True) if min(at) < 0 < max(at)]
+    corners = list(map(homogeneous, cell.corners))
+    return [plane for plane in planes if {NEGATIVE, POSITIVE} <= {_side(plane, corner) for corner in corners}]
 
 
-def _homogeneous(point: Vector) -> tuple[int, ...]:
-    """The common denominator, then the numerators: a plane's sign is that of its product with these."""
-    unit, amounts = scaled(point)
-    return int(unit), *map(int, amounts)
+def _side(plane: Plane, integers: Sequence[int]) -> int:
+    """The checker's planes have their constant first, and `homogeneous` has its denominator last."""
+    return sign_at((*plane[1:], plane[0]), integers)
 
 
 def require_splittable(question: Question, common: bool) -> None:
@@ -160,13 +158,13 @@ def _breakpoints(question: Question, box: Box) -> list[Fraction]:
     begins or ends, the classes persist and the list stays complete.
     """
     middle = (box.low + box.high) / 2
-    stabilisers = {(), *Profiles(replace(question, vectors=((middle,) * question.agents,))).ties.values()}
+    stabilisers = {(), *Variables(replace(question, vectors=((middle,) * question.agents,))).ties.values()}
     found: list[Fraction] = []
     pending = [(box.low, box.high)] if box.low < box.high else []
     ends: dict[tuple[int, int, Ties], list[Fraction]] = {}
     while pending:
         low, high = pending.pop()
-        lotteries = Space(question.options, (((low + high) / 2,),) * question.rows)
+        lotteries = Lotteries(question.options, (((low + high) / 2,),) * question.rows)
         inside = set()
         for ties in stabilisers:
             classes, exclusions = lotteries.list_classes(ties)
@@ -179,7 +177,7 @@ def _breakpoints(question: Question, box: Box) -> list[Fraction]:
     return sorted(found)
 
 
-def _extent(lotteries: Space, on: int, off: int, ties: Ties) -> list[Fraction]:
+def _extent(lotteries: Lotteries, on: int, off: int, ties: Ties) -> list[Fraction]:
     """The ends of the interval of common quantiles at which some lottery has these bits."""
     h = lotteries.entries
     bits = [
@@ -221,17 +219,13 @@ def _sample(corners: Sequence[Vector], walls: Sequence[Plane]) -> Vector:
     centre = _centre(corners)
     if len(corners) == 1:
         return centre
-    unit, *amounts = exact = _homogeneous(centre)
-    signs = [(wall, _sign(sum(map(mul, wall, exact)))) for wall in reversed(walls)]
+    *amounts, unit = exact = homogeneous(centre)
+    signs = [(wall, _side(wall, exact)) for wall in reversed(walls)]
     for denominator in range(1, _LARGEST_DENOMINATOR + 1):
-        point = (denominator, *((2 * amount * denominator + unit) // (2 * unit) for amount in amounts))
-        if all(_sign(sum(map(mul, wall, point))) == sign for wall, sign in signs):
-            return tuple(Fraction(numerator, denominator) for numerator in point[1:])
+        point = (*((2 * amount * denominator + unit) // (2 * unit) for amount in amounts), denominator)
+        if all(_side(wall, point) == sign for wall, sign in signs):
+            return tuple(Fraction(numerator, denominator) for numerator in point[:-1])
     return centre
-
-
-def _sign(value: Fraction | int) -> int:
-    return (value > 0) - (value < 0)
 
 
 def _in_order(corners: list[Vector]) -> tuple[Vector, ...]:
@@ -241,6 +235,6 @@ def _in_order(corners: list[Vector]) -> tuple[Vector, ...]:
     (x, y), *rest = corners
 
     def turn(p: Vector, q: Vector) -> int:
-        return _sign((q[0] - x) * (p[1] - y) - (p[0] - x) * (q[1] - y))
+        return 1 if (q[0] - x) * (p[1] - y) > (p[0] - x) * (q[1] - y) else -1
 
     return (x, y), *sorted(rest, key=cmp_to_key(turn))

@@ -39,7 +39,7 @@ class Exclusion(NamedTuple):
         return self.on & on == self.on and self.off & off == self.off
 
 
-class Space:
+class Lotteries:
     """The lotteries of one shape, seen through the quantiles `levels[row]`. Entries are listed row by row."""
 
     def __init__(self, options: int, levels: tuple[tuple[Fraction, ...], ...]) -> None:
@@ -131,8 +131,8 @@ class Space:
 
 
 @lru_cache(maxsize=64)
-def space(options: int, levels: tuple[tuple[Fraction, ...], ...]) -> Space:
-    return Space(options, levels)
+def space(options: int, levels: tuple[tuple[Fraction, ...], ...]) -> Lotteries:
+    return Lotteries(options, levels)
 
 
 def lottery_classes(options: int, quantiles: Sequence[Exact]) -> list[Point]:

@@ -11,9 +11,9 @@ from verifier.axioms.dictatorship import dictated_ranks, dictatorships
 from verifier.model import VOTING, Outcome, Setting, shares
 from verifier.requirements.questions import meeting
 from verifier.results.quantiles import Vector
-from verifier.search.synthesis.classes import Bit, Exclusion, Space, space
-from verifier.search.synthesis.profiles import Profiles
+from verifier.search.synthesis.classes import Bit, Exclusion, Lotteries, space
 from verifier.search.synthesis.question import Question
+from verifier.search.synthesis.variables import Variables
 
 Ranks = tuple[int, ...]
 # The axiom, the profile, and what else singles out the clause; as in docs/certificates.md.
@@ -24,7 +24,7 @@ WHOLE_DOMAIN = ("non-dictatorial", "no-top-guarantee")
 _MOST_LINKED_IN_PAIRS = 3000
 
 
-def axiom_clauses(profiles: Profiles) -> Iterator[Reasoned]:
+def axiom_clauses(profiles: Variables) -> Iterator[Reasoned]:
     question = profiles.question
     axioms = question.axioms
     leaders = [profile for profile in profiles.ties if profile < profiles.truthful]
@@ -44,7 +44,7 @@ def axiom_clauses(profiles: Profiles) -> Iterator[Reasoned]:
             yield from _no_top_guarantee(profiles, start)
 
 
-def _efficient(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]:
+def _efficient(profiles: Variables, leaders: Iterable[int]) -> Iterator[Reasoned]:
     """Against each best rank vector: someone does better than in it, or the agent does as well."""
     question = profiles.question
     for profile in leaders:
@@ -79,29 +79,29 @@ def best_ranks(setting: Setting, vector: Vector, orders: tuple[tuple[int, ...], 
     return best
 
 
-def _ladder(lotteries: Space, h: Fraction, order: tuple[int, ...]) -> list[int]:
+def _ladder(lotteries: Lotteries, h: Fraction, order: tuple[int, ...]) -> list[int]:
     """For each rank, the bit that says "this one or better"; none for the last."""
     tops = accumulate(1 << option for option in order[:-1])
     return [*(1 << lotteries.index[Bit(0, h, top)] for top in tops), 0]
 
 
 @lru_cache(maxsize=1024)
-def _class_ranks(lotteries: Space, ladder: int) -> Ranks:
+def _class_ranks(lotteries: Lotteries, ladder: int) -> Ranks:
     return tuple(lotteries.options - (pattern & ladder).bit_count() for pattern in lotteries.classes[0])
 
 
-def _is_met(lotteries: Space, ladders: list[list[int]], ranks: Ranks) -> bool:
+def _is_met(lotteries: Lotteries, ladders: list[list[int]], ranks: Ranks) -> bool:
     bits = sum({ladder[rank - 1] for ladder, rank in zip(ladders, ranks, strict=True)})
     return lotteries.is_listed or _can_be_on(lotteries, bits)
 
 
 @lru_cache(maxsize=65_536)
-def _can_be_on(lotteries: Space, bits: int) -> bool:
+def _can_be_on(lotteries: Lotteries, bits: int) -> bool:
     return not isinstance(lotteries.find(bits, 0), Exclusion)
 
 
 def misreport_clauses(
-    profiles: Profiles, leaders: Container[int], direct: bool = False
+    profiles: Variables, leaders: Container[int], direct: bool = False
 ) -> Iterator[Reasoned]:
     """What an agent can reach, given the others' reports, she gets by the truth.
 
@@ -145,7 +145,7 @@ def misreport_clauses(
                     yield (axiom, truth, agent, rank, lie), [-reached, given]
 
 
-def _envy_free(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]:
+def _envy_free(profiles: Variables, leaders: Iterable[int]) -> Iterator[Reasoned]:
     agents = range(profiles.question.agents)
     views = [
         {(i, j): profiles.top_bits(v, j, vector[i]) for i in agents for j in agents if i != j}
@@ -160,7 +160,7 @@ def _envy_free(profiles: Profiles, leaders: Iterable[int]) -> Iterator[Reasoned]
 
 
 def _no_worse_than(
-    benchmark: Outcome, profiles: Profiles, leaders: Iterable[int], axiom: str
+    benchmark: Outcome, profiles: Variables, leaders: Iterable[int], axiom: str
 ) -> Iterator[Reasoned]:
     question = profiles.question
     masses = [
@@ -180,7 +180,7 @@ def _no_worse_than(
                     break
 
 
-def _non_dictatorial(profiles: Profiles, start: int) -> Iterator[Reasoned]:
+def _non_dictatorial(profiles: Variables, start: int) -> Iterator[Reasoned]:
     """For each dictatorship: at some profile, some agent's rank is better or worse than under it."""
     blank = profiles.question.blank
     clauses: dict[tuple[int, ...], set[int]] = {order: set() for order in dictatorships(blank)}
@@ -194,7 +194,7 @@ def _non_dictatorial(profiles: Profiles, start: int) -> Iterator[Reasoned]:
         yield ("non-dictatorial", start, order), sorted(clause)
 
 
-def _no_top_guarantee(profiles: Profiles, start: int) -> Iterator[Reasoned]:
+def _no_top_guarantee(profiles: Variables, start: int) -> Iterator[Reasoned]:
     ladders = [profiles.ladders(profile) for profile in range(start, start + profiles.size)]
     for agent in range(profiles.question.agents):
         yield (

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import compress, permutations
 
-from verifier.search.synthesis.classes import Exclusion, Point, Space, Ties, members
+from verifier.search.synthesis.classes import Exclusion, Lotteries, Point, Ties, members
 from verifier.search.synthesis.clauses import Reasoned, axiom_clauses
-from verifier.search.synthesis.profiles import Profiles, copied_bits
 from verifier.search.synthesis.question import Question
+from verifier.search.synthesis.variables import Variables, copied_bits
 from verifier.solvers.sat.solver import Sat
 
 # Past this many, a list of classes costs more clauses than learning what is needed of it.
@@ -20,7 +20,7 @@ class Family:
     exclusion is learned when the solver proposes a pattern that no lottery has.
     """
 
-    def __init__(self, lotteries: Space, ties: Ties, listed: bool) -> None:
+    def __init__(self, lotteries: Lotteries, ties: Ties, listed: bool) -> None:
         self.lotteries, self.ties = lotteries, ties
         self.leaders: dict[int, list[int]] = {}  # by the bits wanted there
         self.listed = listed
@@ -57,7 +57,7 @@ class Family:
             self.points.setdefault(copy, tuple(found[entry] for entry in copying))
         return found
 
-    def clauses(self, profiles: Profiles, only_new: bool) -> Iterator[Reasoned]:
+    def clauses(self, profiles: Variables, only_new: bool) -> Iterator[Reasoned]:
         first, self._sent = self._sent if only_new else 0, len(self.exclusions)
         for number, exclusion in enumerate(self.exclusions[first:], first):
             signs = [(k, -1 if exclusion.on >> k & 1 else 1) for k in members(exclusion.on | exclusion.off)]
@@ -72,9 +72,9 @@ class Family:
 class Formula:
     def __init__(self, question: Question) -> None:
         self.question = question
-        self.profiles = profiles = Profiles(question)
+        self.profiles = profiles = Variables(question)
         few = len(profiles.ties) <= _MOST_LEADERS_LISTED
-        families: dict[tuple[Space, Ties], Family] = {}
+        families: dict[tuple[Lotteries, Ties], Family] = {}
         for leader, ties in profiles.ties.items():
             key = profiles.space_at(leader), ties
             if key not in families:

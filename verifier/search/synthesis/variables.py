@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import accumulate, combinations, permutations, product
 
 from verifier.results.quantiles import Vector
-from verifier.search.synthesis.classes import Bit, Space, Ties, members, space
+from verifier.search.synthesis.classes import Bit, Lotteries, Ties, members, space
 from verifier.search.synthesis.question import Question, with_entry
 
 # For each entry of a lottery, the entry of another lottery that it copies.
@@ -13,7 +13,7 @@ Copying = tuple[int, ...]
 Trade = tuple[tuple[int, ...], list[int], Copying]
 
 
-class Profiles:
+class Variables:
     """Profiles are numbered vector by vector, and within a vector in dictionary order of the rankings.
 
     Under `anonymous` and `neutral` a profile copies the lottery of the first in its orbit, its leader, and
@@ -56,7 +56,7 @@ class Profiles:
         """The rankings, written like `bac`."""
         return ["".join(self.question.names[o] for o in order) for order in self.orders(profile)]
 
-    def space_at(self, profile: int) -> Space:
+    def space_at(self, profile: int) -> Lotteries:
         return self.spaces[profile // self.size]
 
     def top_bits(self, v: int, row: int, h: Fraction) -> list[list[int]]:
@@ -89,7 +89,7 @@ class Profiles:
             if w == v or (may_lie and with_entry(other, agent, vector[agent]) == vector)
         ]
 
-    def _space(self, vector: Vector) -> Space:
+    def _space(self, vector: Vector) -> Lotteries:
         question = self.question
         levels: list[set[Fraction]] = [set() for _ in range(question.rows)]
         for agent, h in enumerate(vector):
@@ -143,7 +143,7 @@ class Profiles:
     def _number_variables(self) -> tuple[dict[int, list[int]], list[int]]:
         variables: dict[int, list[int]] = {}
         owner = [-1]
-        moves: dict[tuple[Space, Copying], list[int]] = {}
+        moves: dict[tuple[Lotteries, Copying], list[int]] = {}
         for profile, (leader, copying) in self.leader.items():
             lotteries = self.space_at(profile)
             if profile == leader:
@@ -156,7 +156,7 @@ class Profiles:
         return variables, owner
 
 
-def copied_bits(lotteries: Space, copying: Copying) -> list[int]:
+def copied_bits(lotteries: Lotteries, copying: Copying) -> list[int]:
     """For each bit of a copy, the bit of the original that it equals."""
     m = lotteries.options
     return [
