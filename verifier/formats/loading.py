@@ -16,7 +16,6 @@ from verifier.formats.json_text import parse_json
 from verifier.formats.messages import located, note, note_near_fractions
 from verifier.formats.preflib import KINDS, looks_like_preflib, read_preflib
 from verifier.formats.profiles import is_profile, read_profile
-from verifier.formats.unsettled import leave_unsettled
 from verifier.model import MATCHING, VOTING, Exact, Instance, quantile
 
 FORMATS = ("json", "csv", "tsv", "xlsx", "preflib", *KINDS)
@@ -65,7 +64,7 @@ def load(
 
     instance = read_as(settings[0] if settings else setting_by_shape(draft))
     if not settings and draft.lottery is None and draft.endowment is None:
-        leave_unsettled(instance, partial(read_as, MATCHING))
+        instance = instance.replace(as_matching=partial(read_as, MATCHING))
     for message in dict.fromkeys(filter(None, draft.notes)):
         note(message)
     note_near_fractions(quantiles)

@@ -8,7 +8,6 @@ from math import factorial
 from verifier.axioms import Axiom, Witness
 from verifier.errors import InputError, Undecided
 from verifier.execution import Execution, within_time
-from verifier.formats.unsettled import settled
 from verifier.model import Instance, Outcome
 from verifier.requirements import Engine
 from verifier.results.quantiles import Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_reportable
@@ -42,7 +41,7 @@ def check(
     chosen = None if rule is None else resolve_rule(rule).configured(engine)
     reports = parse_reportable(reportable)
     asked = [axiom.configured(engine=engine, reportable=reports) for axiom in resolve_axioms(axioms)]
-    instance = settled(instance, next((x.setting for x in (chosen, *asked) if x and x.setting), None))
+    instance = instance.settled(next((x.setting for x in (chosen, *asked) if x and x.setting), None))
     _require_answerable(instance, asked, chosen)
     execution = Execution.current(time_limit=time_limit)
     return Results(_result(instance, axiom, chosen, reports, execution) for axiom in asked)

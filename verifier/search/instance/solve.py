@@ -6,7 +6,6 @@ from functools import partial
 
 from verifier.errors import InputError
 from verifier.execution import Execution, within_time
-from verifier.formats.unsettled import settled
 from verifier.model import Instance, missing_quantiles_unread
 from verifier.model.agent import positive
 from verifier.requirements import Engine
@@ -29,7 +28,7 @@ def solve(
     """
     require_instance(instance)
     chosen = resolve_rule(rule).configured(engine)
-    blank = _with_requirements(settled(instance, chosen.setting), requirements).replace(lottery=None)
+    blank = _with_requirements(instance.settled(chosen.setting), requirements).replace(lottery=None)
     seconds = Execution.current(time_limit=time_limit).remaining()
     return within_time(partial(_solved, chosen, blank), seconds)
 
