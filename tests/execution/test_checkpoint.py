@@ -7,7 +7,7 @@ import pytest
 from tests.execution.processes import ROOT
 from verifier.errors import InputError, Undecided
 from verifier.execution import Execution, resumable, run_shards
-from verifier.execution.journal import read_journal
+from verifier.execution.checkpoint_file import read_journal
 
 SQUARES = [0, 1, 4, 9, 16]
 

@@ -17,7 +17,7 @@ from tests.execution.processes import all_gone, eventually, python, sign_in, sig
 from verifier import hunt
 from verifier.axioms import AXIOMS
 from verifier.errors import InputError, RuleError, Undecided
-from verifier.execution import Execution, cluster, run_shards
+from verifier.execution import Execution, dask_pool, run_shards
 from verifier.model import Agent, Instance
 from verifier.rules import RULES
 from verifier.usercode.loading import load_module
@@ -134,7 +134,7 @@ def test_a_rule_that_kills_its_process_is_undecided(dask):
 
 
 def test_another_version_is_refused(dask, monkeypatch):
-    monkeypatch.setattr(cluster, "__version__", "0.0.0")
+    monkeypatch.setattr(dask_pool, "__version__", "0.0.0")
     with pytest.raises(InputError, match=r"has qverify .* but this is qverify 0\.0\.0"):
         list(dask.run(abs, [0]))
 
@@ -158,7 +158,7 @@ def test_a_killed_worker_is_replaced_by_one_that_joins_late(dask, tmp_path):
 
 
 def test_a_lost_scheduler_is_undecided(tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster, "_SECONDS_WITHOUT_WORKERS", 0)
+    monkeypatch.setattr(dask_pool, "_SECONDS_WITHOUT_WORKERS", 0)
     with ExitStack() as processes:
         empty = Cluster(tmp_path, processes)
         with pytest.raises(Undecided, match="had no worker"):
@@ -169,7 +169,7 @@ def test_a_lost_scheduler_is_undecided(tmp_path, monkeypatch):
 
 
 def test_an_unreachable_scheduler_and_missing_dask_are_input_errors(monkeypatch):
-    monkeypatch.setattr(cluster, "_SECONDS_TO_ANSWER", 0.3)
+    monkeypatch.setattr(dask_pool, "_SECONDS_TO_ANSWER", 0.3)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         execution = Execution(scheduler=f"tcp://127.0.0.1:{reserved.getsockname()[1]}")

@@ -198,6 +198,3 @@ def test_without_fork_closures_travel_to_fresh_interpreters(monkeypatch, capfd):
     assert capfd.readouterr().out == ""
     with pytest.raises(InputError, match=r"cannot be sent to workers: .*lock"):
         list(shards_of(lambda _: lock.locked(), range(2), jobs=2))
-    monkeypatch.setitem(sys.modules, "cloudpickle", None)
-    with pytest.raises(InputError, match="pip install"):
-        within_time(os.getpid, 60)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from verifier.display.files import write_atomically
 from verifier.errors import InputError
+from verifier.execution.checkpoint_file import Entry, header_line, read_journal
 from verifier.execution.fingerprint import Fingerprinter
-from verifier.execution.journal import Entry, header_line, read_journal
 from verifier.version import __version__
 
 _SECONDS_BETWEEN_SYNCS = 10

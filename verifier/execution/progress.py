@@ -49,9 +49,6 @@ class Meter:
         left = _capped(self.total - done) * elapsed / self._shards if self._shards else None
         self.callback(Progress(self.label, done, self.total, _capped(self._cases) / elapsed, left, ended))
 
-    def close(self) -> None:
-        self.report(ended=True)
-
 
 def as_part(
     callback: Callable[[Progress], None] | None, part: int, parts: int, began: float

@@ -1,10 +1,10 @@
-"""What comes back from a worker, and what every pool of workers offers."""
+"""What comes back from a worker."""
 
 import pickle
 import traceback
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 from verifier.errors import InputError, Undecided
 
@@ -19,22 +19,6 @@ class Reply:
     value: Any = None
     error: BaseException | None = None
     lost: str | None = None
-
-
-class Pool(Protocol):
-    """Workers hold the work and the whole sequence of shards, so only a shard's index is sent."""
-
-    @property
-    def capacity(self) -> int:
-        """How many shards may be under way at once."""
-
-    def submit(self, index: int) -> None: ...
-
-    def collect(self, seconds: float) -> list[tuple[int, Reply]]:
-        """The shards that have ended, after waiting about that long for the first."""
-
-    def close(self) -> None:
-        """Abandon what is under way."""
 
 
 def portable(error: BaseException) -> BaseException:

@@ -10,9 +10,9 @@ from typing import Any, TypeAlias, TypeVar
 
 from verifier.errors import Undecided
 from verifier.execution.checkpoint import SavedSearch
-from verifier.execution.local import InlinePool, ProcessPool
+from verifier.execution.pools import InlinePool, Pool, ProcessPool
 from verifier.execution.progress import Meter
-from verifier.execution.reply import TICK, Pool, Reply
+from verifier.execution.reply import TICK, Reply
 from verifier.execution.settings import Execution
 
 Json: TypeAlias = Any
@@ -51,9 +51,11 @@ def run_shards(
                 saved = execution.store.search(label, (identity, total, outline))
             cases = (lambda index: weight(shards[index])) if weight else None
             meter = Meter(execution.progress, label, total, len(saved.values), cases)
-            with closing(meter):
-                dispatcher = _Dispatcher(pool, total, execution, saved, meter)
+            dispatcher = _Dispatcher(pool, total, execution, saved, meter)
+            try:
                 yield from (json.loads(dispatcher.value(index)) for index in range(total))
+            finally:
+                meter.report(ended=True)
     except Undecided:
         if execution.store:
             execution.store.cut_short = True
@@ -87,7 +89,7 @@ class _AsJson:
 
 def _pool(work: _AsJson, total: int, execution: Execution) -> Pool:
     if execution.scheduler is not None:
-        from verifier.execution.cluster import ClusterPool
+        from verifier.execution.dask_pool import ClusterPool
 
         return ClusterPool(work, execution.scheduler, execution)
     jobs = min(execution.jobs, total)

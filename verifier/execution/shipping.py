@@ -20,12 +20,7 @@ _CACHED_FUNCTION = type(lru_cache(len))
 
 def pack(work: object) -> bytes:
     """The user's own code goes by value; qverify and installed packages go by name."""
-    try:
-        cloudpickle = import_module("cloudpickle")
-    except ImportError:
-        raise InputError(
-            "worker processes on a system without fork need cloudpickle: pip install 'qverify[cluster]'"
-        ) from None
+    import cloudpickle  # Slow to load.
 
     def reducer_override(pickler: Any, value: object) -> Any:
         return _reduce(value) or cloudpickle.Pickler.reducer_override(pickler, value)

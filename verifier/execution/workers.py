@@ -13,12 +13,12 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, NoReturn
 
-from verifier.execution import child
+from verifier.execution import inside_worker
 from verifier.execution.reply import Reply
 
 _BOOTSTRAP = (
     "import sys; sys.path[:] = sys.argv[2:]; "
-    "from verifier.execution.child import serve_pipes; serve_pipes(int(sys.argv[1]))"
+    "from verifier.execution.inside_worker import serve_pipes; serve_pipes(int(sys.argv[1]))"
 )
 
 
@@ -70,8 +70,8 @@ class ForkedWorker(Worker):
         self._code: int | None = None
         self.replies, theirs = Pipe()
         parent = os.getpid()
-        child.prctl()
-        child.flush_output()
+        inside_worker.prctl()
+        inside_worker.flush_output()
         # Ctrl-C must not reach the child while it still runs the parent's code.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
@@ -92,8 +92,8 @@ class ForkedWorker(Worker):
     def _become_child(self, work: Callable[[Any], Any], connection: Connection, parent: int) -> NoReturn:
         try:
             self.replies.close()
-            child.detach(parent)
-            child.serve(work, connection.recv_bytes, connection.send_bytes)
+            inside_worker.detach(parent)
+            inside_worker.serve(work, connection.recv_bytes, connection.send_bytes)
         finally:
             os._exit(1)
 
@@ -129,10 +129,10 @@ class SpawnedWorker(Worker):
     @staticmethod
     def _forward(output: Any, inlet: Connection) -> None:
         with output, inlet:
-            child.relay(output, inlet.send_bytes)
+            inside_worker.relay(output, inlet.send_bytes)
 
     def _write(self, message: bytes) -> None:
-        child.write_message(self._process.stdin, message)
+        inside_worker.write_message(self._process.stdin, message)
 
     def _exit_code(self, *, block: bool) -> int | None:
         return self._process.wait() if block else self._process.poll()

@@ -15,9 +15,9 @@ from verifier import Instance, RuleError, Undecided
 from verifier.axioms import AXIOMS
 from verifier.results.quantiles import Box
 from verifier.rules import RULES
-from verifier.search.real_quantiles import RegionSearch, remembered
-from verifier.search.real_quantiles.axiom_check import AxiomCheck, QuantileSpace
-from verifier.search.real_quantiles.checks import confirmed, decide
+from verifier.search.real_quantiles import RegionSearch, remembered_rule
+from verifier.search.real_quantiles.axiom_check import AxiomCheck, UnknownQuantiles
+from verifier.search.real_quantiles.confirmation import confirmed, decide
 
 UNANIMOUS = Instance.of("ab ab", 0)
 EFFICIENT = AXIOMS["efficient"]
@@ -55,7 +55,7 @@ def profiles(rule, agents, axiom):
 )
 def test_a_vector_lies_in_one_region_and_gets_its_verdict(rule, axiom, agents):
     rule, axiom, chance = RULES[rule], AXIOMS[axiom], random.Random(0)
-    space = QuantileSpace(rule, axiom, Box(), agents)
+    space = UnknownQuantiles(rule, axiom, Box(), agents)
     for profile in chance.sample(profiles(rule, agents, axiom), 3):
         regions = list(confirmed(space.explorer, AxiomCheck(space, profile)))
         for _ in range(25):
@@ -82,7 +82,7 @@ def test_the_shortcut_for_constant_rules_agrees_with_the_full_search(rule, axiom
     rule, axiom, box = RULES[rule], AXIOMS[axiom], Box(F(1, 4), F(2, 3), False, True)
     search, space = (
         RegionSearch(rule, axiom, box, distinct=distinct),
-        QuantileSpace(rule, axiom, box, 3, distinct),
+        UnknownQuantiles(rule, axiom, box, 3, distinct),
     )
     for profile in random.Random(1).sample(profiles(rule, 3, axiom), 8):
         full = decide(space.explorer, AxiomCheck(space, profile), space.names)
@@ -135,7 +135,7 @@ def test_a_password_quantile_is_found():
 
 @pytest.mark.parametrize("capacity", [10**6, 20])
 def test_a_finding_does_not_depend_on_earlier_profiles(capacity, monkeypatch):
-    monkeypatch.setattr(remembered, "_CAPACITY", capacity)
+    monkeypatch.setattr(remembered_rule, "_CAPACITY", capacity)
     for rule, axiom in (("sdef", "strategyproof"), ("borda", "efficient")):
         make = functools.partial(RegionSearch, RULES[rule], AXIOMS[axiom], Box())
         reused = make()

@@ -12,7 +12,8 @@ from tests.solvers.linear.simplex_problems import NUMBERS, problems, row, satisf
 from verifier.errors import InputError
 from verifier.solvers.linear.problem import Problem
 from verifier.solvers.linear.simplex import solve
-from verifier.solvers.regions.splitting import Interval, Limits, explore
+from verifier.solvers.regions.halfspaces import Interval
+from verifier.solvers.regions.splitting import Limits, explore
 
 UNIT = Interval(F(0), F(1), True, True)
 GRID = [F(k, 3) for k in range(4)]

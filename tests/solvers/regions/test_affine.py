@@ -13,7 +13,8 @@ import pytest
 
 from verifier.errors import Undecided
 from verifier.solvers.regions.affine import Affine
-from verifier.solvers.regions.splitting import Interval, explore
+from verifier.solvers.regions.halfspaces import Interval
+from verifier.solvers.regions.splitting import explore
 
 SQUARE = [Interval(), Interval()]
 GRID = [(F(i, 12), F(j, 12)) for i in range(13) for j in range(13)]

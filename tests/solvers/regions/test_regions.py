@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from verifier.errors import InputError, Undecided
 from verifier.solvers.linear.problem import Constraint, Problem
 from verifier.solvers.linear.simplex import solve
-from verifier.solvers.regions.halfspaces import ties
+from verifier.solvers.regions.halfspaces import Interval, ties
 from verifier.solvers.regions.polytopes import complexity, simplest_between
-from verifier.solvers.regions.splitting import Explorer, Interval, Limits, explore
+from verifier.solvers.regions.splitting import Explorer, Limits, explore
 
 QUANTILE = Interval(high_closed=False)
 NAMES = ["h1", "h2", "h3"]

@@ -8,8 +8,8 @@ from verifier.axioms import Axiom, Witness
 from verifier.model import Instance, Outcome
 from verifier.results.quantiles import Box
 from verifier.rules import RuleFunction
-from verifier.search.real_quantiles.checks import Check, Examined, Trace
-from verifier.search.real_quantiles.remembered import Leaf, RememberedRule
+from verifier.search.real_quantiles.confirmation import Check, Examined, Trace
+from verifier.search.real_quantiles.remembered_rule import Leaf, RememberedRule
 from verifier.solvers.regions.halfspaces import Range, Vector, ties
 from verifier.solvers.regions.runs import running
 from verifier.solvers.regions.splitting import Explorer, Limits
@@ -17,7 +17,7 @@ from verifier.solvers.regions.splitting import Explorer, Limits
 _REMEMBERED_GEOMETRY = 200_000
 
 
-class QuantileSpace:
+class UnknownQuantiles:
     """Unknown quantiles: one an agent, one for all, or none; then one to report, unless those are listed."""
 
     def __init__(
@@ -61,7 +61,7 @@ class QuantileSpace:
 
 @dataclass
 class AxiomCheck(Check):
-    space: QuantileSpace
+    space: UnknownQuantiles
     instance: Instance
 
     def symbolic(self, *unknowns: Fraction) -> Trace:

@@ -11,9 +11,9 @@ from verifier.errors import InputError
 from verifier.model import Exact, exact, format_ranking
 from verifier.model.encoding import Json
 from verifier.results.result import RESULTS_FORMAT, Domain, Verdict
+from verifier.solvers.regions.convex_unions import Convex, corners
 from verifier.solvers.regions.halfspaces import Interval, Vector
 from verifier.solvers.regions.inequalities import readable
-from verifier.solvers.regions.pieces import Convex, corners
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ from verifier.model import VOTING, ZERO, Instance
 from verifier.results.quantiles import Box, parse_quantiles
 from verifier.rules import Rule
 from verifier.search.question import Space
-from verifier.search.real_quantiles.axiom_check import AxiomCheck, QuantileSpace
-from verifier.search.real_quantiles.checks import DISAGREES, confirmed, fails
+from verifier.search.real_quantiles.axiom_check import AxiomCheck, UnknownQuantiles
+from verifier.search.real_quantiles.confirmation import DISAGREES, confirmed, fails
 from verifier.search.real_quantiles.map_result import Piece, QuantileMap
-from verifier.search.real_quantiles.search import RegionSearch
+from verifier.search.real_quantiles.region_search import RegionSearch
+from verifier.solvers.regions.convex_unions import Convex, joined, subtract, without_last
 from verifier.solvers.regions.halfspaces import walls
-from verifier.solvers.regions.pieces import Convex, joined, subtract, without_last
 from verifier.solvers.regions.polytopes import simplest_point
 from verifier.usercode.resolve import AxiomSpec, RuleSpec, resolve_axiom, resolve_rule
 
@@ -96,7 +96,7 @@ def _profiles(rule: Rule, axiom: Axiom, base: Instance, common: bool) -> Iterato
         yield base.replace(agents=tuple(agent.replace(ranking=ranking) for agent, ranking in pairs))
 
 
-def _failures(space: QuantileSpace, profiles: Iterator[Instance]) -> Iterator[tuple[Convex, Instance]]:
+def _failures(space: UnknownQuantiles, profiles: Iterator[Instance]) -> Iterator[tuple[Convex, Instance]]:
     """Each different set of quantiles on which some profile fails, with the first such profile."""
     seen: set[frozenset[object]] = set()
     execution = Execution.current()
@@ -113,7 +113,7 @@ def _failures(space: QuantileSpace, profiles: Iterator[Instance]) -> Iterator[tu
 
 
 def _pieces(rule: Rule, axiom: Axiom, box: Box, base: Instance, dimension: int) -> tuple[Piece, ...]:
-    space = QuantileSpace(rule, axiom, box, dimension)
+    space = UnknownQuantiles(rule, axiom, box, dimension)
     holding: list[Convex] = [tuple(walls([box] * dimension))]
     failing: list[tuple[Convex, Instance]] = []
     for hole, profile in _failures(space, _profiles(rule, axiom, base, dimension == 1)):
@@ -128,7 +128,7 @@ def _pieces(rule: Rule, axiom: Axiom, box: Box, base: Instance, dimension: int) 
 
 
 def _witness(
-    rule: Rule, space: QuantileSpace, piece: Convex, failing: Sequence[tuple[Convex, Instance]]
+    rule: Rule, space: UnknownQuantiles, piece: Convex, failing: Sequence[tuple[Convex, Instance]]
 ) -> Witness:
     point = simplest_point(piece, space.quantiles)
     profile = next(profile for part, profile in failing if all(side.holds(point) for side in part))

@@ -18,11 +18,9 @@ from verifier.solvers.linear.problem import Constraint
 from verifier.solvers.regions import forms, polytopes
 from verifier.solvers.regions.affine import bind
 from verifier.solvers.regions.arrangement import Arrangement, Cut, Point, Side
-from verifier.solvers.regions.halfspaces import Condition, Interval, Plane, Range, Vector, condition
+from verifier.solvers.regions.halfspaces import Condition, Plane, Range, Vector, condition
 from verifier.solvers.regions.inequalities import readable
 from verifier.solvers.regions.runs import Run
-
-__all__ = ["Explorer", "Interval", "Limits", "Region", "explore"]
 
 T = TypeVar("T")
 

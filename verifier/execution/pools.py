@@ -1,4 +1,4 @@
-"""Pools on this machine: the calling process itself, or worker processes."""
+"""What every pool of workers offers, and the two on this machine: this process, or worker processes."""
 
 import os
 import pickle
@@ -7,13 +7,29 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from functools import partial
 from multiprocessing.connection import wait
-from typing import Any
+from typing import Any, Protocol
 
 from verifier.errors import Undecided
 from verifier.execution.reply import Reply
 from verifier.execution.settings import Execution
 from verifier.execution.shipping import pack
 from verifier.execution.workers import ForkedWorker, SpawnedWorker, Worker
+
+
+class Pool(Protocol):
+    """Workers hold the work and the whole sequence of shards, so only a shard's index is sent."""
+
+    @property
+    def capacity(self) -> int:
+        """How many shards may be under way at once."""
+
+    def submit(self, index: int) -> None: ...
+
+    def collect(self, seconds: float) -> list[tuple[int, Reply]]:
+        """The shards that have ended, after waiting about that long for the first."""
+
+    def close(self) -> None:
+        """Abandon what is under way."""
 
 
 class InlinePool:

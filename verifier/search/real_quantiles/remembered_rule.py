@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from verifier.model import Agent, Instance, Lottery, Outcome, copied, shares
 from verifier.rules import RuleFunction
-from verifier.search.real_quantiles.checks import RuleEscape
+from verifier.search.real_quantiles.confirmation import RuleEscape
 from verifier.solvers.regions import forms
 from verifier.solvers.regions.affine import Affine, bind, form_in
 from verifier.solvers.regions.arrangement import Cut, Side

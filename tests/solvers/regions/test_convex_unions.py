@@ -4,8 +4,8 @@ from fractions import Fraction as F
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from verifier.solvers.regions.convex_unions import joined, subtract, without_last
 from verifier.solvers.regions.halfspaces import ZERO, Condition, Interval, axis_condition, walls
-from verifier.solvers.regions.pieces import joined, subtract, without_last
 from verifier.solvers.regions.polytopes import is_empty
 
 SQUARE = tuple(walls([Interval(), Interval(high_closed=False)]))

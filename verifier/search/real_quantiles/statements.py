@@ -10,7 +10,7 @@ from verifier.errors import InputError, Undecided
 from verifier.model import exact
 from verifier.results.quantiles import Box
 from verifier.results.result import Domain, Result
-from verifier.search.real_quantiles.checks import Check, Examined, Trace, decide
+from verifier.search.real_quantiles.confirmation import Check, Examined, Trace, decide
 from verifier.solvers.linear.problem import Constraint
 from verifier.solvers.regions.halfspaces import Interval, Range, Vector
 from verifier.solvers.regions.splitting import Explorer, Limits

@@ -145,14 +145,14 @@ def _remote_call(version: str, python: tuple[int, int]) -> Callable[..., object]
     """A nested function travels by value, so it also runs where qverify is missing or different."""
 
     def call(name: str, *arguments: object) -> object:
-        """The named function of `remote`, or a string that says what the worker has instead."""
+        """The named function of `inside_dask_worker`, or a string that says what the worker has instead."""
         try:
             found = import_module("verifier.version").__version__
         except ImportError:
             return "no qverify"
         if (found, sys.version_info[:2]) != (version, python):
             return f"qverify {found} on Python {sys.version_info.major}.{sys.version_info.minor}"
-        return getattr(import_module("verifier.execution.remote"), name)(*arguments)
+        return getattr(import_module("verifier.execution.inside_dask_worker"), name)(*arguments)
 
     return call
 
