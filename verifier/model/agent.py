@@ -83,7 +83,8 @@ class Agent:
         return self._values() == other._values() if isinstance(other, Agent) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._values())
+        """Without the quantile, which may be symbolic: those can be compared, but not hashed."""
+        return hash((self.name, self.ranking))
 
     def __repr__(self) -> str:
         shown = "Agent(name={!r}, quantile={!r}, ranking={!r}, count={!r}, requirement={!r})"
