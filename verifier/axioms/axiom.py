@@ -10,6 +10,7 @@ from typing import Any, Literal, overload
 from verifier.axioms.witness import Witness
 from verifier.errors import InputError, Undecided, unknown_name
 from verifier.model import Instance, Outcome, Setting, copied
+from verifier.model.comparisons import Comparison
 from verifier.requirements import Engine
 from verifier.rules import RuleFunction
 from verifier.rules.rule import defined_in, describe, describe_error
@@ -28,6 +29,7 @@ class Axiom:
     symmetric: renaming options, or agents along with their quantiles, never changes the verdict.
     ignores_quantiles: it reads no quantile, though the rule may.
     needs_reportable: takes `reportable`, the false quantiles to try.
+    lies_judged_by: for a built-in axiom that says only that no lie brings a gain, how gains are judged.
     """
 
     name: str
@@ -41,6 +43,7 @@ class Axiom:
     needs_reportable: bool = False
     has_engines: bool = False
     arguments: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+    lies_judged_by: Comparison | None = field(default=None, repr=False)
 
     @property
     def builtin(self) -> bool:
@@ -54,6 +57,12 @@ class Axiom:
     @property
     def summary(self) -> str:
         return (getdoc(self.function) or "").partition("\n")[0]
+
+    def describe_reportable(self, otherwise: str = "every real number in [0,1)") -> str:
+        """The false quantiles that it tries, for a verdict's domain."""
+        listed = ", ".join(map(str, self.arguments.get("reportable", ())))
+        tried = f"each of {listed}" if listed else otherwise
+        return f"{tried} as a false quantile" if self.needs_reportable else ""
 
     def configured(
         self, *, engine: Engine | None = None, reportable: Sequence[Fraction] | None = None
@@ -115,8 +124,14 @@ def axiom(function: Callable[..., Witness | bool | None] | None = None, /, **dec
     """Make a function an `Axiom`, as `@axiom` or `@axiom(scope="rule")`."""
     if function is None:
         return partial(axiom, **declarations)
-    known = [name for name in Axiom.__dataclass_fields__ if name != "function"]
+    known = [name for name in Axiom.__dataclass_fields__ if name not in ("function", "lies_judged_by")]
     for name in declarations.keys() - known:
         raise unknown_name("axiom declaration", name, known)
     default_name = getattr(function, "__name__", "axiom").replace("_", "-")
     return Axiom(**{"name": default_name, "function": function, **declarations})
+
+
+def built(function: Callable[..., Witness | None], name: str, summary: str, **declarations: Any) -> Axiom:
+    """One of a family of built-in axioms. Its module must hold it under this name, for workers to find."""
+    function.__name__, function.__doc__ = name.replace("-", "_"), summary
+    return Axiom(name, function, symmetric=True, **declarations)

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from verifier.axioms.witness import Witness
 from verifier.display import Block, Table
 from verifier.model import Agent, Lottery, Outcome, format_ranking, rank, shares, top_masses
-from verifier.model.tables import capped, outcome_table, representative_text
+from verifier.model.comparisons import REPRESENTATIVE, Comparison
+from verifier.model.instance_tables import capped, outcome_table, representative_text
 
 _TIERS_SHOWN = 8
 
@@ -45,20 +46,11 @@ def sd_dominated(witness: Witness) -> list[Block]:
     ]
 
 
-def manipulation(witness: Witness) -> list[Block]:
-    truth, lie = _representatives(witness)
+def manipulation(comparison: Comparison, witness: Witness) -> list[Block]:
     return [
-        f"{_lie(witness)} Her representative improves from {truth} to {lie}.",
+        f"{_lie(witness)} {_gain(comparison, witness)}",
         outcome_table(_changed(witness), witness.instance, "Lottery after the lie"),
-        _masses(witness),
-    ]
-
-
-def sd_manipulation(witness: Witness) -> list[Block]:
-    return [
-        f"{_lie(witness)} {_gain(witness)}",
-        outcome_table(_changed(witness), witness.instance, "Lottery after the lie"),
-        _masses(witness, with_representative=False),
+        _masses(witness, comparison.reads_quantiles),
     ]
 
 
@@ -71,17 +63,12 @@ def promotion_hurts(witness: Witness) -> list[Block]:
     ]
 
 
-def envy(witness: Witness) -> list[Block]:
-    own, other = _representatives(witness)
-    sentence = (
-        f"Agent {witness.agent} gets {own}, but would get {other} from agent {witness.envied}'s lottery."
-    )
-    return [sentence, _masses(witness)]
-
-
-def sd_envy(witness: Witness) -> list[Block]:
-    sentence = f"Agent {witness.agent} looks at agent {witness.envied}'s lottery. {_gain(witness)}"
-    return [sentence, _masses(witness, with_representative=False)]
+def envy(comparison: Comparison, witness: Witness) -> list[Block]:
+    theirs = f"agent {witness.envied}'s lottery"
+    if comparison == REPRESENTATIVE:
+        own, other = _representatives(witness)
+        return [f"Agent {witness.agent} gets {own}, but would get {other} from {theirs}.", _masses(witness)]
+    return [f"Agent {witness.agent} looks at {theirs}. {_gain(comparison, witness)}", _masses(witness, False)]
 
 
 def below_benchmark(witness: Witness) -> list[Block]:
@@ -125,7 +112,9 @@ def _lie(witness: Witness) -> str:
     return f"Agent {agent.name} reports {' and '.join(lies)}."
 
 
-def _gain(witness: Witness) -> str:
+def _gain(comparison: Comparison, witness: Witness) -> str:
+    if comparison == REPRESENTATIVE:
+        return "Her representative improves from {} to {}.".format(*_representatives(witness))
     agent = witness.subject
     own, other = (top_masses(lottery, agent) for lottery in compared_lotteries(witness).values())
     tier = next(k for k, (mine, theirs) in enumerate(zip(own, other, strict=True)) if theirs > mine)

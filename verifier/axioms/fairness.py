@@ -1,10 +1,12 @@
 """Each agent likes her lottery no less than a benchmark, or than anyone else's."""
 
+from functools import partial
+
 from verifier.axioms import explain
-from verifier.axioms.axiom import axiom
+from verifier.axioms.axiom import Axiom, axiom, built
 from verifier.axioms.witness import Witness
 from verifier.model import MATCHING, Instance, Lottery, Outcome, ranks
-from verifier.model.matrix import Matrix
+from verifier.model.comparisons import DOMINANCE, REPRESENTATIVE, Comparison
 
 
 @axiom(symmetric=True)
@@ -20,31 +22,27 @@ def individually_rational(instance: Instance, lottery: Outcome) -> Witness | Non
     return _worse_than(instance.endowment, instance, lottery)
 
 
-@axiom(setting=MATCHING, symmetric=True)
-def envy_free(instance: Instance, lottery: tuple[Lottery, ...]) -> Witness | None:
-    """No agent would get a better representative from another agent's lottery."""
-    matrix = Matrix(lottery, instance.options)
-    for agent, own_rank in zip(instance.agents, ranks(lottery, instance.agents), strict=True):
-        envied = matrix.first_reaching(agent.top(own_rank - 1), 1 - agent.quantile)
-        if envied is not None:
-            judged = instance.replace(lottery=lottery)
-            return Witness(
-                judged, agent=agent.name, envied=instance.agents[envied].name, explain=explain.envy
-            )
-    return None
+def _envy_freeness(name: str, comparison: Comparison, summary: str) -> Axiom:
+    def no_row_tempts(instance: Instance, lottery: tuple[Lottery, ...]) -> Witness | None:
+        assert comparison.envied
+        for agent, row in zip(instance.agents, comparison.envied(instance, lottery), strict=True):
+            if row is not None:
+                judged, why = instance.replace(lottery=lottery), partial(explain.envy, comparison)
+                return Witness(judged, agent=agent.name, envied=instance.agents[row].name, explain=why)
+        return None
+
+    blind = not comparison.reads_quantiles
+    return built(no_row_tempts, name, summary, setting=MATCHING, ignores_quantiles=blind)
 
 
-@axiom(setting=MATCHING, symmetric=True, ignores_quantiles=True)
-def sd_envy_free(instance: Instance, lottery: tuple[Lottery, ...]) -> Witness | None:
-    """Each agent's lottery stochastically dominates every other agent's, in her ranking."""
-    matrix = Matrix(lottery, instance.options)
-    for index, agent in enumerate(instance.agents):
-        for masses in matrix.top_masses(agent.tiers):
-            envied = next((other for other, mass in enumerate(masses) if mass > masses[index]), None)
-            if envied is not None:
-                judged, name = instance.replace(lottery=lottery), instance.agents[envied].name
-                return Witness(judged, agent=agent.name, envied=name, explain=explain.sd_envy)
-    return None
+envy_free = _envy_freeness(
+    "envy-free", REPRESENTATIVE, "No agent would get a better representative from another agent's lottery."
+)
+sd_envy_free = _envy_freeness(
+    "sd-envy-free",
+    DOMINANCE,
+    "Each agent's lottery stochastically dominates every other agent's, in her ranking.",
+)
 
 
 def _worse_than(benchmark: Outcome, instance: Instance, lottery: Outcome) -> Witness | None:

@@ -2,59 +2,66 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from verifier.axioms import explain
-from verifier.axioms.axiom import axiom
+from verifier.axioms.axiom import Axiom, axiom, built
 from verifier.axioms.deviations import promotions, require_all_rankings_tried, single_voters, strict_rankings
 from verifier.axioms.witness import Witness
-from verifier.display import Block
-from verifier.model import Agent, Instance, Lottery, Ranking, rank, shares, stochastically_dominates
+from verifier.model import Agent, Instance, Ranking, shares
+from verifier.model.comparisons import DOMINANCE, REPRESENTATIVE, WEAK_DOMINANCE, Comparison
 from verifier.rules import RuleFunction
 
-# Given an agent and her lottery under the truth: the test for a gain, or None if she has nothing to gain.
-Gain = Callable[[Agent, Lottery], Callable[[Lottery], bool] | None]
 # A reported ranking, and a reported quantile unless she tells the true one.
 Lie = tuple[Ranking, Fraction | None]
-_INCENTIVE = {"scope": "rule", "symmetric": True, "covers": "every strict ranking as a misreport"}
 
 
-def better_representative(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool] | None:
-    honest = rank(truth, agent)
-    return None if honest == 1 else lambda lie: rank(lie, agent) < honest
+def _strategyproofness(name: str, comparison: Comparison, summary: str, quantiles: bool = False) -> Axiom:
+    def no_lie_gains(
+        instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction] = ()
+    ) -> Witness | None:
+        tempted = []
+
+        def lies(agent: Agent) -> Iterator[Lie]:
+            tempted.append(agent)
+            others = [ranking for ranking in strict_rankings(instance, agent) if ranking != agent.ranking]
+            yield from ((ranking, None) for ranking in others)
+            yield from ((ranking, h) for h in reportable for ranking in (agent.ranking, *others))
+
+        witness = manipulation(instance, rule, comparison, lies)
+        if tempted and witness is None:
+            require_all_rankings_tried(instance)
+        return witness
+
+    return built(
+        no_lie_gains,
+        name,
+        summary,
+        scope="rule",
+        covers="every strict ranking as a misreport",
+        ignores_quantiles=not comparison.reads_quantiles,
+        needs_reportable=quantiles,
+        lies_judged_by=comparison,
+    )
 
 
-def not_dominated(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool]:
-    return lambda lie: not stochastically_dominates(truth, lie, agent)
-
-
-def strictly_dominating(agent: Agent, truth: Lottery) -> Callable[[Lottery], bool]:
-    return lambda lie: stochastically_dominates(lie, truth, agent) and not_dominated(agent, truth)(lie)
-
-
-@axiom(**_INCENTIVE)
-def strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
-    """No agent gets a better representative by reporting another ranking."""
-    return _any_manipulation(instance, rule, better_representative, explain.manipulation)
-
-
-@axiom(needs_reportable=True, **_INCENTIVE)
-def quantile_strategyproof(
-    instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction]
-) -> Witness | None:
-    """No agent gets a better representative by reporting another ranking, another quantile, or both."""
-    return _any_manipulation(instance, rule, better_representative, explain.manipulation, reportable)
-
-
-@axiom(ignores_quantiles=True, **_INCENTIVE)
-def sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
-    """The truth's lottery stochastically dominates that of every other ranking."""
-    return _any_manipulation(instance, rule, not_dominated, explain.sd_manipulation)
-
-
-@axiom(ignores_quantiles=True, **_INCENTIVE)
-def weak_sd_strategyproof(instance: Instance, rule: RuleFunction) -> Witness | None:
-    """No other ranking's lottery strictly stochastically dominates the truth's."""
-    return _any_manipulation(instance, rule, strictly_dominating, explain.sd_manipulation)
+strategyproof = _strategyproofness(
+    "strategyproof", REPRESENTATIVE, "No agent gets a better representative by reporting another ranking."
+)
+quantile_strategyproof = _strategyproofness(
+    "quantile-strategyproof",
+    REPRESENTATIVE,
+    "No agent gets a better representative by reporting another ranking, another quantile, or both.",
+    quantiles=True,
+)
+sd_strategyproof = _strategyproofness(
+    "sd-strategyproof", DOMINANCE, "The truth's lottery stochastically dominates that of every other ranking."
+)
+weak_sd_strategyproof = _strategyproofness(
+    "weak-sd-strategyproof",
+    WEAK_DOMINANCE,
+    "No other ranking's lottery strictly stochastically dominates the truth's.",
+)
 
 
 @axiom(ignores_quantiles=True, scope="rule", symmetric=True, covers="every move of one option up one place")
@@ -78,17 +85,13 @@ def monotonic(instance: Instance, rule: RuleFunction) -> Witness | None:
 
 
 def manipulation(
-    instance: Instance,
-    rule: RuleFunction,
-    gain: Gain,
-    explanation: Callable[[Witness], Sequence[Block]],
-    lies: Callable[[Agent], Iterable[Lie]],
+    instance: Instance, rule: RuleFunction, comparison: Comparison, lies: Callable[[Agent], Iterable[Lie]]
 ) -> Witness | None:
     """The first of these lies that brings its teller a gain."""
     outcome = rule(instance)
     for split, index in single_voters(instance):
         agent, size = split.agents[index], len(split.agents)
-        gains = gain(agent, shares(outcome, size)[index])
+        gains = comparison.gain(agent, shares(outcome, size)[index])
         if gains is None:
             continue
         for ranking, quantile in lies(agent):
@@ -101,27 +104,6 @@ def manipulation(
                     misreport=ranking,
                     misreported_quantile=quantile,
                     changed_lottery=changed,
-                    explain=explanation,
+                    explain=partial(explain.manipulation, comparison),
                 )
     return None
-
-
-def _any_manipulation(
-    instance: Instance,
-    rule: RuleFunction,
-    gain: Gain,
-    explanation: Callable[[Witness], Sequence[Block]],
-    reportable: Sequence[Fraction] = (),
-) -> Witness | None:
-    tempted = []
-
-    def lies(agent: Agent) -> Iterator[Lie]:
-        tempted.append(agent)
-        others = [ranking for ranking in strict_rankings(instance, agent) if ranking != agent.ranking]
-        yield from ((ranking, None) for ranking in others)
-        yield from ((ranking, quantile) for quantile in reportable for ranking in (agent.ranking, *others))
-
-    witness = manipulation(instance, rule, gain, explanation, lies)
-    if tempted and witness is None:
-        require_all_rankings_tried(instance)
-    return witness

@@ -8,7 +8,7 @@ from functools import partial
 from verifier.display import Block, Displayable
 from verifier.model import Agent, Instance, Outcome, Ranking
 from verifier.model.encoding import Json, instance_to_json, outcome_to_json, ranking_to_json
-from verifier.model.tables import instance_tables
+from verifier.model.instance_tables import instance_tables
 
 
 @dataclass(frozen=True)

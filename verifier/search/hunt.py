@@ -1,27 +1,32 @@
 """`hunt`: search a domain for a counterexample to each axiom."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from verifier.axioms import Axiom
 from verifier.errors import InputError, Undecided
 from verifier.execution import Execution, within_time
 from verifier.requirements import Engine
-from verifier.results.quantiles import QuantileSpec
-from verifier.results.result import Domain, Method, Result, Results, Verdict
-from verifier.rules import Rule
-from verifier.search.question import SizeSpec, Space, read_space
+from verifier.results.quantiles import QuantileSpec, parse_reportable
+from verifier.results.result import Result, Results
+from verifier.search.question import Question, SizeSpec, read_question
+from verifier.search.sweeps import exhaustive, sampled
 from verifier.search.sweeps.distributions import read_distributions
-from verifier.search.sweeps.exhaustive import search_all
-from verifier.search.sweeps.sampled import search_samples
-from verifier.search.sweeps.sampling import Sampler
-from verifier.search.sweeps.symmetry import plan_for
-from verifier.search.sweeps.tally import Inquiry
 from verifier.usercode.resolve import AxiomSpec, RuleSpec, resolve_axioms, resolve_rule
 
+
+class Searcher(Protocol):
+    """An engine: a module with these two functions. `search` gives one result an axiom, in their order."""
+
+    def suits(self, question: Question) -> bool: ...
+    def search(self, question: Question, execution: Execution) -> list[Result]: ...
+
+
+# The first that suits a question answers it.
+ENGINES: tuple[Searcher, ...] = (sampled, exhaustive)
 MAX_SAMPLES = 10**15
 
 
@@ -73,108 +78,51 @@ def hunt(
         resume=resume or None,
         progress=progress,
     )
-    chosen, asked = resolve_rule(rule).configured(engine), resolve_axioms(axioms)
-    space = read_space(
+    chosen, reports = resolve_rule(rule).configured(engine), parse_reportable(reportable)
+    question = read_question(
         chosen,
-        asked,
-        agents=agents,
-        options=options,
-        quantiles="all" if map and quantiles is None else quantiles,
-        setting=setting,
-        distinct=distinct,
+        [axiom.configured(engine=engine, reportable=reports) for axiom in resolve_axioms(axioms)],
+        agents,
+        options,
+        "all" if map and quantiles is None else quantiles,
+        setting,
+        distinct,
         endowment=endowment,
-        reportable=reportable,
+        reportable=reports,
+        count=count,
+        symmetry=symmetry,
+        samples=samples,
+        distributions=read_distributions(distribution),
+        seed=seed,
     )
-    _require_compatible(space, samples, distribution, seed, count, map)
-    asked = [axiom.configured(engine=engine, reportable=space.reportable) for axiom in asked]
-    if samples is None:
-        results = _exhaustive(chosen, asked, space, count, symmetry, execution)
-    else:
-        space = replace(space, sizes=space.sizes[:samples])
-        sampler = Sampler(chosen, space, read_distributions(distribution), seed, samples)
-        results = _random(sampler, asked, execution)
+    _require_compatible(question, distribution, map)
+    results = next(each for each in ENGINES if each.suits(question)).search(question, execution)
     if map:
-        mapped = chosen if symmetry else replace(chosen, anonymous=False, neutral=False)
-        results = [_with_map(*pair, mapped, space, execution) for pair in zip(results, asked, strict=True)]
+        pairs = zip(results, question.axioms, strict=True)
+        results = [_with_map(result, axiom, question, execution) for result, axiom in pairs]
     return Results(results)
 
 
-def _require_compatible(
-    space: Space, samples: int | None, distribution: object, seed: int, count: bool, mapped: bool
-) -> None:
+def _require_compatible(question: Question, distribution: object, mapped: bool) -> None:
+    samples, seed = question.samples, question.seed
     if samples is not None and (type(samples) is not int or not 1 <= samples <= MAX_SAMPLES):
         raise InputError(f"samples must be a whole number from 1 to 10^15, not {samples!r}")
     if type(seed) is not int:
         raise InputError(f"the seed must be a whole number, not {seed!r}")
     if samples is None and distribution is not None:
         raise InputError("a distribution is for a random search; pass --samples too")
-    if samples is not None and count:
+    if samples is not None and question.count:
         raise InputError("--count is exact, so it needs all profiles; leave out --samples")
-    if mapped and (space.box is None or len(space.sizes) > 1 or space.distinct):
+    if mapped and (question.box is None or len(question.sizes) > 1 or question.distinct):
         raise InputError("--map needs one size and a range of quantiles, such as all, without --distinct")
 
 
-def _exhaustive(
-    rule: Rule, axioms: Sequence[Axiom], space: Space, count: bool, symmetry: bool, execution: Execution
-) -> list[Result]:
-    # An axiom about all profiles at once is not violated by any one of them.
-    inquiries = [Inquiry(axiom, count and axiom.scope != "domain") for axiom in axioms]
-    plans = [plan_for(rule, axiom, space, symmetry) for axiom in axioms]
-    _run(partial(search_all, rule, inquiries, plans, space, execution), inquiries)
-    results = []
-    for inquiry, plan in zip(inquiries, plans, strict=True):
-        axiom = inquiry.axiom
-        false = space.describe_reportable(axiom, "every real number in [0,1)")
-        domain = space.domain(["" if plan.whole else axiom.covers, false, "all profiles of strict rankings"])
-        result = _result(inquiry, rule, "symbolic" if plan.symbolic else "exhaustive", domain)
-        if count and plan.whole:
-            result = replace(
-                result, details=("This axiom judges all profiles at once, so none are counted.",)
-            )
-        results.append(replace(result, assumptions=plan.assumptions(rule, axiom)))
-    return results
-
-
-def _random(sampler: Sampler, axioms: Sequence[Axiom], execution: Execution) -> list[Result]:
-    inquiries = [Inquiry(axiom) for axiom in axioms]
-    _run(partial(search_samples, sampler, inquiries, execution), inquiries)
-    return [_result(inquiry, sampler.rule, "random", sampler.domain(inquiry.axiom)) for inquiry in inquiries]
-
-
-def _run(search: Callable[[], None], inquiries: Sequence[Inquiry]) -> None:
-    try:
-        search()
-    except Undecided as limit:
-        for inquiry in inquiries:
-            inquiry.give_up(limit)
-
-
-def _result(inquiry: Inquiry, rule: Rule, method: Method, domain: Domain) -> Result:
-    tally, reason = inquiry.tally, inquiry.tally.reason
-    verdict: Verdict = "undecided"
-    if inquiry.witness:
-        verdict, reason = "refuted", reason and f"the count was cut short: {reason}"
-    elif inquiry.is_complete and tally.is_open(count=False):
-        verdict = "unrefuted" if method == "random" else "verified"
-    return Result(
-        inquiry.axiom.name,
-        verdict,
-        method,
-        domain,
-        tally.cases,
-        witness=inquiry.witness,
-        rule=rule.name,
-        reason=reason,
-        violations=tally.violations if inquiry.count and reason is None else None,
-        regions=tally.regions if method == "symbolic" else None,
-    )
-
-
-def _with_map(result: Result, axiom: Axiom, rule: Rule, space: Space, execution: Execution) -> Result:
+def _with_map(result: Result, axiom: Axiom, question: Question, execution: Execution) -> Result:
     from verifier.search.real_quantiles import quantile_map  # Slow to load.
 
-    agents, options = space.sizes[0]
-    find = partial(quantile_map, setting=space.setting, within=space.box, endowment=space.endowment)
+    agents, options = question.sizes[0]
+    rule = question.rule if question.symmetry else replace(question.rule, anonymous=False, neutral=False)
+    find = partial(quantile_map, setting=question.setting, within=question.box, endowment=question.endowment)
     try:
         found = within_time(partial(find, rule, axiom, agents, options), execution.remaining())
     except Undecided as limit:

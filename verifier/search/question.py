@@ -1,4 +1,4 @@
-"""The domain that a hunt was asked for: sizes, quantiles and an endowment."""
+"""What a hunt was asked: a rule, axioms, and the instances to try."""
 
 import re
 import reprlib
@@ -6,23 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from verifier.axioms import Axiom
 from verifier.errors import InputError, unknown_name
 from verifier.model import MATCHING, VOTING, Agent, Instance, Ranking, option_names
-from verifier.results.quantiles import (
-    Box,
-    Grid,
-    OneEach,
-    Quantiles,
-    QuantileSpec,
-    Vector,
-    parse_quantiles,
-    parse_reportable,
-)
+from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
 from verifier.results.result import Domain
-from verifier.rules import Rule
+from verifier.rules import RULES, Rule
 
 Size: TypeAlias = tuple[int, int]
 SizeSpec: TypeAlias = int | str | Iterable[int]
@@ -32,18 +23,26 @@ _ENDOWMENTS = {"uniform": "the uniform lottery as endowment", "identity": "agent
 
 
 @dataclass(frozen=True)
-class Space:
-    """`sizes` are pairs (agents, options), smallest first.
+class Question:
+    """Does the rule meet each axiom at `sizes`, which are pairs (agents, options), smallest first?
 
     quantiles: None when they play no part. reportable: the false quantiles to try; None for all.
+    samples: how many profiles to draw; None for all. The other fields are `hunt`'s arguments.
     """
 
+    rule: Rule
+    axioms: tuple[Axiom, ...]
     setting: str
     sizes: tuple[Size, ...]
     quantiles: Quantiles | None
     distinct: bool = False
     endowment: object = None
     reportable: Vector | None = None
+    count: bool = False
+    symmetry: bool = True
+    samples: int | None = None
+    distributions: tuple[str, ...] = ()
+    seed: int = 0
 
     @property
     def box(self) -> Box | None:
@@ -64,23 +63,7 @@ class Space:
         names = option_names(options)
         pairs = enumerate(zip(vector, rankings or [names] * len(vector), strict=True), 1)
         instance = Instance([Agent(str(i), h, ranking) for i, (h, ranking) in pairs], names, self.setting)
-        if self.endowment is None:
-            return instance
-        try:
-            return instance.replace(endowment=instance.read_outcome(self._endowment_of(instance)))
-        except InputError as error:
-            raise type(error)(f"endowment for {len(vector)} agents and {options} options: {error}") from None
-
-    def _endowment_of(self, instance: Instance) -> object:
-        if not isinstance(self.endowment, str):
-            return self.endowment
-        if self.endowment not in _ENDOWMENTS:
-            raise unknown_name("endowment", self.endowment, _ENDOWMENTS)
-        if self.endowment == "uniform":
-            return instance.uniform()
-        if self.setting != MATCHING:
-            raise InputError("'identity' gives each agent an item, so it is for matching")
-        return [dict.fromkeys(instance.options[i : i + 1], 1) for i in range(len(instance.agents))]
+        return instance if self.endowment is None else endowed(instance, self.endowment)
 
     def admits(self, vector: Vector) -> bool:
         if self.distinct and len(set(vector)) < len(vector):
@@ -91,7 +74,7 @@ class Space:
             return all(h in self.quantiles.values for h in vector)
         return vector == self.quantiles.values if self.quantiles else not any(vector)
 
-    def domain(self, clauses: Iterable[str], samples: int | None = None) -> Domain:
+    def domain(self, clauses: Iterable[str]) -> Domain:
         """The domain in words. The last clause names the profiles, and gets the sizes appended."""
         *others, profiles = filter(None, clauses)
         if self.endowment is not None:
@@ -99,13 +82,8 @@ class Space:
         if self.quantiles is None:
             others.append("quantiles playing no part")
         scope = f"{', '.join(others)}, at {profiles}" if others else profiles
-        return Domain(scope, self.setting, tuple(sorted(self.sizes)), self.quantiles, self.distinct, samples)
-
-    def describe_reportable(self, axiom: Axiom, otherwise: str) -> str:
-        if not axiom.needs_reportable:
-            return ""
-        listed = f"each of {', '.join(map(str, self.reportable))}" if self.reportable else otherwise
-        return f"{listed} as a false quantile"
+        sizes = tuple(sorted(self.sizes))
+        return Domain(scope, self.setting, sizes, self.quantiles, self.distinct, self.samples)
 
     def _describe_endowment(self) -> str:
         if isinstance(self.endowment, str):
@@ -116,18 +94,33 @@ class Space:
         return "the endowment " + " ".join(f"({row})" for row in rows)
 
 
-def read_space(
+def endowed(instance: Instance, endowment: object) -> Instance:
+    """The instance with this endowment: a lottery, or the name of one."""
+    agents, options = len(instance.agents), instance.options
+    try:
+        if endowment == "uniform":
+            endowment = instance.uniform()
+        elif endowment == "identity":
+            if instance.setting != MATCHING:
+                raise InputError("'identity' gives each agent an item, so it is for matching")
+            endowment = [dict.fromkeys(options[i : i + 1], 1) for i in range(agents)]
+        elif isinstance(endowment, str):
+            raise unknown_name("endowment", endowment, _ENDOWMENTS)
+        return instance.replace(endowment=instance.read_outcome(endowment))
+    except InputError as error:
+        raise type(error)(f"endowment for {agents} agents and {len(options)} options: {error}") from None
+
+
+def read_question(
     rule: Rule,
     axioms: Sequence[Axiom],
-    *,
     agents: SizeSpec,
     options: SizeSpec | None,
     quantiles: QuantileSpec | None,
     setting: str | None,
-    distinct: bool,
-    endowment: object,
-    reportable: QuantileSpec | None,
-) -> Space:
+    distinct: bool = False,
+    **fields: Any,
+) -> Question:
     """Fill in the defaults, and refuse a domain that is empty or that the rule or an axiom cannot take."""
     setting = setting or rule.setting or next((axiom.setting for axiom in axioms if axiom.setting), VOTING)
     if options is None:
@@ -138,14 +131,14 @@ def read_space(
     sizes = [size for size in read_sizes(agents, options) if _has_vectors(asked, size[0], distinct)]
     if not sizes:
         raise InputError(f"the domain is empty: with so many agents, {asked} has no distinct quantiles")
-    space = Space(setting, tuple(sizes), asked, distinct, endowment, parse_reportable(reportable))
+    question = Question(rule, tuple(axioms), setting, tuple(sizes), asked, distinct, **fields)
     # A fixed number of options, or a written endowment, can only fit one of the extremes.
     for n, m in dict.fromkeys((sizes[0], max(sizes), max(sizes, key=lambda size: size[1]))):
-        instance = space.instance(m, (Fraction(0),) * n)
+        instance = question.instance(m, (Fraction(0),) * n)
         rule.require_domain(instance)
         for axiom in axioms:
             axiom.require_domain(instance)
-    return space
+    return question
 
 
 def _require_no_quantiles(rule: Rule, axioms: Sequence[Axiom], distinct: bool) -> None:
@@ -189,3 +182,10 @@ def _numbers(noun: str, spec: SizeSpec) -> list[int]:
     if not numbers or not all(type(number) is int and 1 <= number <= MAX_SIZE for number in numbers):
         raise refusal
     return sorted(set(numbers))
+
+
+class Space(Question):
+    """Only until synthesis calls `endowed`."""
+
+    def __init__(self, *domain: Any, **fields: Any) -> None:
+        super().__init__(RULES["uniform"], (), *domain, **fields)

@@ -12,7 +12,7 @@ from tests.search.sweeps.plain_sweep import plain_borda, plain_count, table_rule
 from verifier.axioms import AXIOMS
 from verifier.results.quantiles import Grid
 from verifier.rules import RULES, exact_search
-from verifier.search.sweeps import tables
+from verifier.search.sweeps import tabulated_rule
 
 VALUES = [Fraction(0), Fraction(1, 3), Fraction(1, 2), Fraction(2, 3)]
 LOCAL = [axiom for axiom in AXIOMS.values() if axiom.scope != "domain"]
@@ -89,7 +89,7 @@ def test_symmetry_keeps_the_count_over_a_real_box(name):
 @pytest.mark.parametrize("rule", ["borda", plain_borda])
 @pytest.mark.parametrize("limit", ["CAPACITY", "MAX_DENSE"])
 def test_forgetting_and_sparse_tables_change_nothing(monkeypatch, rule, limit):
-    monkeypatch.setattr(tables, limit, 500)
+    monkeypatch.setattr(tabulated_rule, limit, 500)
     result = verifier.hunt(rule, "strategyproof", agents=5, quantiles=0, count=True)
     # pref_voting counts the same.
     assert (result.cases, result.violations) == (7776, 2220)

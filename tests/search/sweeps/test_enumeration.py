@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from verifier.results.quantiles import Grid
-from verifier.search.question import Space
-from verifier.search.sweeps.profiles import Profiles
+from verifier.rules import RULES
+from verifier.search.question import Question
+from verifier.search.sweeps.numbered_profiles import Profiles
 from verifier.search.sweeps.vectors import Vectors
 
 
@@ -30,7 +31,9 @@ def test_each_labelled_profile_has_one_standing_for_it(labels, options, neutral,
 @pytest.mark.parametrize(("size", "agents"), [(1, 1), (4, 1), (4, 4), (6, 3)])
 def test_vectors_cover_the_grid_simplest_first(size, agents, distinct, unordered):
     grid = Grid.of(size)
-    vectors = Vectors(Space("voting", ((agents, 2),), grid, distinct), agents, unordered)
+    vectors = Vectors(
+        Question(RULES["uniform"], (), "voting", ((agents, 2),), grid, distinct), agents, unordered
+    )
     listed = [vectors.at(number) for number in range(vectors.count)]
     stood_for = [set(permutations(vector)) if unordered else {vector} for vector in listed]
     assert sorted(v for group in stood_for for v in group) == sorted(grid.vectors(agents, distinct))

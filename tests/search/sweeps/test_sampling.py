@@ -11,7 +11,7 @@ from tests.search.sweeps.plain_sweep import first_top, plain_borda
 from verifier import hunt
 from verifier.results.quantiles import parse_quantiles
 from verifier.rules import RULES
-from verifier.search.question import Space
+from verifier.search.question import Question
 from verifier.search.sweeps import distributions
 from verifier.search.sweeps.sampling import Sampler
 
@@ -56,8 +56,9 @@ def test_single_peaked_rankings_share_an_axis():
 @pytest.mark.parametrize("spec", ["all", "(1/3,1/2)", "[0.1234,0.1235]", "grid:4", "grid:50", "0,1/2,1/3"])
 def test_drawn_quantiles_stay_in_the_set(spec, distinct):
     asked = parse_quantiles(spec)
-    space = Space("voting", ((3, 3),), asked, distinct)
-    sampler = Sampler(RULES["random-dictatorship"], space, ("impartial",), 0, 100)
+    how = {"samples": 100, "distributions": ("impartial",)}
+    space = Question(RULES["random-dictatorship"], (), "voting", ((3, 3),), asked, distinct, **how)
+    sampler = Sampler(space)
     for vector in (sampler.sample(number).quantiles for number in range(100)):
         assert all(h in getattr(asked, "values", asked) for h in vector)
         assert not distinct or len(set(vector)) == 3

@@ -10,7 +10,7 @@ from verifier.errors import InputError, Undecided
 from verifier.execution import Execution, within_time
 from verifier.model import Instance, Outcome
 from verifier.requirements import Engine
-from verifier.results.quantiles import Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_reportable
+from verifier.results.quantiles import Grid, OneEach, Quantiles, QuantileSpec, parse_reportable
 from verifier.results.result import Domain, Result, Results
 from verifier.rules import Rule
 from verifier.rules.repeats import Repeats
@@ -44,7 +44,7 @@ def check(
     instance = instance.settled(next((x.setting for x in (chosen, *asked) if x and x.setting), None))
     _require_answerable(instance, asked, chosen)
     execution = Execution.current(time_limit=time_limit)
-    return Results(_result(instance, axiom, chosen, reports, execution) for axiom in asked)
+    return Results(_result(instance, axiom, chosen, execution) for axiom in asked)
 
 
 def _require_answerable(instance: Instance, axioms: Iterable[Axiom], rule: Rule | None) -> None:
@@ -58,14 +58,12 @@ def _require_answerable(instance: Instance, axioms: Iterable[Axiom], rule: Rule 
         raise InputError('there is no lottery to judge; give the instance a "lottery", or pass --rule')
 
 
-def _result(
-    instance: Instance, axiom: Axiom, rule: Rule | None, reports: Vector | None, execution: Execution
-) -> Result:
+def _result(instance: Instance, axiom: Axiom, rule: Rule | None, execution: Execution) -> Result:
     result = Result(
         axiom.name,
         "undecided",
         "exhaustive" if axiom.scope == "domain" else "instance",
-        _domain(instance, axiom, reports),
+        _domain(instance, axiom),
         cases=0,
         rule=rule.name if rule else None,
     )
@@ -122,13 +120,12 @@ class _Metered:
         return self.rule(instance)
 
 
-def _domain(instance: Instance, axiom: Axiom, reports: Vector | None) -> Domain:
+def _domain(instance: Instance, axiom: Axiom) -> Domain:
     scope = axiom.covers if axiom.scope == "domain" else "this instance"
     if axiom.scope == "rule" and axiom.covers:
         scope = f"{axiom.covers}, at this instance"
     if axiom.needs_reportable:
-        listed = f"each of {', '.join(map(str, reports))}" if reports else "every real number in [0,1)"
-        scope = f"{listed} as a false quantile and {scope}"
+        scope = f"{axiom.describe_reportable()} and {scope}"
     common = set(instance.quantiles)
     quantiles: Quantiles = Grid(tuple(common)) if len(common) == 1 else OneEach(instance.quantiles)
     return Domain(scope, instance.setting, ((instance.voters, len(instance.options)),), quantiles)

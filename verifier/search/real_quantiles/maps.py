@@ -7,10 +7,10 @@ from math import factorial
 from verifier.axioms import AXIOMS, Axiom, Witness
 from verifier.errors import InputError, Undecided
 from verifier.execution.settings import Execution
-from verifier.model import VOTING, ZERO, Instance
+from verifier.model import ZERO, Instance
 from verifier.results.quantiles import Box, parse_quantiles
 from verifier.rules import Rule
-from verifier.search.question import Space
+from verifier.search.question import read_question
 from verifier.search.real_quantiles.axiom_check import AxiomCheck, UnknownQuantiles
 from verifier.search.real_quantiles.confirmation import DISAGREES, confirmed, fails
 from verifier.search.real_quantiles.map_result import Piece, QuantileMap
@@ -41,39 +41,21 @@ def quantile_map(
     box = Box() if within is None else parse_quantiles(within)
     if not isinstance(box, Box):
         raise InputError(f"a map needs a range of quantiles such as all or '[1/3,1/2)', not {box}")
-    space = _space(rule, axiom, agents, options, setting, box, endowment)
-    base = space.instance(space.sizes[0][1], (ZERO,) * agents)
-    rule.require_domain(base)
-    axiom.require_domain(base)
-    false = space.describe_reportable(axiom, "every real number in [0,1)")
+    for noun, size in (("agents", agents), ("options", 1 if options is None else options)):
+        if type(size) is not int or size < 1:
+            raise InputError(f"a map needs one positive whole number of {noun}, not {size!r}")
+    question = read_question(rule, [axiom], agents, options, box, setting, endowment=endowment)
+    options = question.sizes[0][1]
+    if agents > 20 or options > 10:
+        raise Undecided(f"{agents} agents and {options} options are too many to map")
+    base = question.instance(options, (ZERO,) * agents)
     return QuantileMap(
         rule.name,
         axiom.name,
-        space.domain([false, "all profiles of strict rankings"]),
+        question.domain([axiom.describe_reportable(), "all profiles of strict rankings"]),
         _pieces(rule, axiom, box, base, 1),
         _pieces(rule, axiom, box, base, 2) if agents == 2 else (),
     )
-
-
-def _space(
-    rule: Rule,
-    axiom: Axiom,
-    agents: int,
-    options: int | None,
-    setting: str | None,
-    box: Box,
-    endowment: object,
-) -> Space:
-    setting = setting or rule.setting or axiom.setting or VOTING
-    if options is None:
-        options = rule.options or (3 if setting == VOTING else agents)
-    for noun, size in (("agents", agents), ("options", options)):
-        if type(size) is not int or size < 1:
-            raise InputError(f"a map needs one positive whole number of {noun}, not {size!r}")
-    if agents > 20 or options > 10:
-        raise Undecided(f"{agents} agents and {options} options are too many to map")
-    reportable = axiom.arguments.get("reportable")
-    return Space(setting, ((agents, options),), box, endowment=endowment, reportable=reportable)
 
 
 def _profiles(rule: Rule, axiom: Axiom, base: Instance, common: bool) -> Iterator[Instance]:

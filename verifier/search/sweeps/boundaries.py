@@ -6,24 +6,24 @@ from random import Random
 
 from verifier.model import ZERO, Instance, Outcome, shares, top_masses
 from verifier.results.quantiles import Box, Grid, OneEach, Vector
-from verifier.search.question import Size, Space
+from verifier.search.question import Question, Size
 
 _ATTEMPTS = 8
 _FINE = 10**6
 
 
-def draw_vector(random: Random, space: Space, size: Size) -> Vector:
-    allowed, agents = space.quantiles, size[0]
+def draw_vector(random: Random, question: Question, size: Size) -> Vector:
+    allowed, agents = question.quantiles, size[0]
     if not isinstance(allowed, Box | Grid):
         return allowed.values if allowed else (ZERO,) * agents
-    if isinstance(allowed, Grid) and (space.distinct and len(allowed.values) < 2 * agents):
+    if isinstance(allowed, Grid) and (question.distinct and len(allowed.values) < 2 * agents):
         return tuple(random.sample(allowed.values, agents))
-    if not space.distinct and not random.randrange(4):
+    if not question.distinct and not random.randrange(4):
         return (draw_quantile(random, allowed, size, ()),) * agents
     vector: list[Fraction] = []
     while len(vector) < agents:
         h = draw_quantile(random, allowed, size, vector)
-        if not space.distinct or h not in vector:
+        if not question.distinct or h not in vector:
             vector.append(h)
     random.shuffle(vector)
     return tuple(vector)
@@ -43,15 +43,15 @@ def draw_quantile(random: Random, allowed: Box | Grid, size: Size, others: Seque
     return allowed.low + (allowed.high - allowed.low) * Fraction(random.randrange(1, steps), steps)
 
 
-def at_own_masses(random: Random, space: Space, instance: Instance, outcome: Outcome) -> Instance:
+def at_own_masses(random: Random, question: Question, instance: Instance, outcome: Outcome) -> Instance:
     """Move some quantiles to where the rule's lottery only just reaches, or misses, a representative."""
-    if space.quantiles is None or isinstance(space.quantiles, OneEach):
+    if question.quantiles is None or isinstance(question.quantiles, OneEach):
         return instance
     vector, lotteries = instance.quantiles, shares(outcome, len(instance.agents))
     for index in random.sample(range(len(vector)), random.randint(1, min(len(vector), _ATTEMPTS))):
         h = _nudged(random, 1 - random.choice(top_masses(lotteries[index], instance.agents[index])))
         moved = (*vector[:index], h, *vector[index + 1 :])
-        if space.admits(moved):
+        if question.admits(moved):
             vector = moved
     return instance.with_quantiles(vector)
 

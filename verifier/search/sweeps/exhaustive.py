@@ -6,21 +6,21 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from dataclasses import astuple, dataclass, replace
 from functools import partial
+from itertools import product
 from math import factorial
 
-from verifier.axioms import Axiom, Witness
+from verifier.axioms import Axiom
 from verifier.errors import Undecided
 from verifier.execution import Execution, Json, run_shards
 from verifier.execution.progress import as_part
-from verifier.results.result import counted
-from verifier.rules import Rule
-from verifier.search.question import Size, Space
-from verifier.search.sweeps import tables
-from verifier.search.sweeps.profiles import Profiles
+from verifier.results.result import Result, counted
+from verifier.search.question import Question, Size
+from verifier.search.sweeps.numbered_profiles import Profiles
 from verifier.search.sweeps.replay import swept_witness
 from verifier.search.sweeps.sweep import Sweep
-from verifier.search.sweeps.symmetry import Plan
-from verifier.search.sweeps.tally import Inquiry, Position, gather
+from verifier.search.sweeps.symmetry import Reduction, reduction_for
+from verifier.search.sweeps.tabulated_rule import CAPACITY
+from verifier.search.sweeps.tally import Tally, gather, until_undecided
 
 MAX_AGENTS = 500
 MAX_OPTIONS = 8
@@ -37,39 +37,49 @@ _WHOLE_VECTOR = 512
 _WORTH_TABULATING = 8
 
 
-def search_all(
-    rule: Rule, inquiries: Sequence[Inquiry], plans: Sequence[Plan], space: Space, execution: Execution
-) -> None:
-    """Bring each inquiry to its end. Raises `Undecided` if time runs out or a worker is lost."""
-    by_plan: dict[Plan, list[Inquiry]] = defaultdict(list)
-    for inquiry, plan in zip(inquiries, plans, strict=True):
-        by_plan[plan].append(inquiry)
-    for size in space.sizes:
-        for plan, members in by_plan.items():
-            _search_size(rule, [member for member in members if member.is_open], plan, space, size, execution)
-            for member in members:
-                member.is_complete = size == space.sizes[-1]
+def suits(question: Question) -> bool:
+    return question.samples is None
 
 
-def _search_size(
-    rule: Rule, inquiries: Sequence[Inquiry], plan: Plan, space: Space, size: Size, execution: Execution
-) -> None:
-    if not inquiries:
-        return
-    if not _is_within_reach(plan, space, size):
-        for inquiry in inquiries:
-            inquiry.give_up(f"{_name(size)} have too many cases to try them all; pass --samples")
-        return
-    sweep = Sweep(rule, [inquiry.axiom for inquiry in inquiries], space, plan, size)
-    _Stages(sweep, inquiries, execution).run()
+def search(question: Question, execution: Execution) -> list[Result]:
+    # An axiom about all profiles at once is not violated by any one of them.
+    tallies = [Tally(axiom, counting=question.count and axiom.scope != "domain") for axiom in question.axioms]
+    alike: dict[Reduction, list[Tally]] = defaultdict(list)
+    for tally in tallies:
+        alike[reduction_for(question, tally.axiom)].append(tally)
+    with until_undecided(tallies):
+        for size, (reduction, members) in product(question.sizes, alike.items()):
+            asked = [tally for tally in members if tally.is_open]
+            if asked and _is_within_reach(reduction, question, size):
+                sweep = Sweep(question, [tally.axiom for tally in asked], reduction, size)
+                _Sharding(sweep, asked, execution).run()
+            else:
+                for tally in asked:
+                    tally.give_up(f"{_name(size)} have too many cases to try them all; pass --samples")
+            for tally in members:
+                tally.is_complete = size == question.sizes[-1]
+    return [_result(question, tally) for tally in tallies]
 
 
-def _is_within_reach(plan: Plan, space: Space, size: Size) -> bool:
+def _result(question: Question, tally: Tally) -> Result:
+    axiom, reduction = tally.axiom, reduction_for(question, tally.axiom)
+    covers = "" if reduction.whole else axiom.covers
+    domain = question.domain([covers, axiom.describe_reportable(), "all profiles of strict rankings"])
+    result = tally.result(question.rule, "symbolic" if reduction.symbolic else "exhaustive", domain)
+    if question.count and reduction.whole:
+        result = replace(result, details=("This axiom judges all profiles at once, so none are counted.",))
+    return replace(result, assumptions=reduction.assumptions(question.rule, axiom))
+
+
+def _is_within_reach(reduction: Reduction, question: Question, size: Size) -> bool:
     agents, options = size
     if agents > MAX_AGENTS or options > MAX_OPTIONS or agents * factorial(options) > _MAX_BALLOTS:
         return False
-    vectors = plan.vectors(space, agents)
-    return vectors.count * (1 if plan.whole else plan.judged(options, vectors.at(0)).count) <= MAX_STEPS
+    vectors = reduction.vectors(question, agents)
+    return (
+        vectors.count * (1 if reduction.whole else reduction.judged(options, vectors.at(0)).count)
+        <= MAX_STEPS
+    )
 
 
 def _name(size: Size) -> str:
@@ -77,18 +87,18 @@ def _name(size: Size) -> str:
 
 
 @dataclass
-class _Stages:
-    """One size. A shard is some whole vectors where those are small or many, else part of one vector."""
+class _Sharding:
+    """Cuts a sweep into shards: some whole vectors where those are small or many, else part of one."""
 
     sweep: Sweep
-    inquiries: Sequence[Inquiry]
+    tallies: Sequence[Tally]
     execution: Execution
 
     def run(self) -> None:
         sweep, vectors = self.sweep, self.sweep.vectors.count
-        profiles = 1 if sweep.plan.whole else self._profiles(vectors // 2).count
+        profiles = 1 if sweep.reduction.whole else self._profiles(vectors // 2).count
         if profiles <= self._least or (vectors >= _MANY_VECTORS and profiles <= _WHOLE_VECTOR * self._least):
-            step = 1 if sweep.plan.whole else max(1, self._least // profiles)
+            step = 1 if sweep.reduction.whole else max(1, self._least // profiles)
             self._judge(sweep.whole_vectors, (step,), range(0, vectors, step), profiles)
             return
         began = time.monotonic()
@@ -129,18 +139,18 @@ class _Stages:
 
     def _tabulate(self, number: int) -> None:
         sweep = self.sweep
-        if sweep.plan.labelled or (sweep.plan.shared and number):
+        if sweep.reduction.labelled or (sweep.reduction.shared and number):
             return
-        if not sweep.plan.shared:
-            sweep.tables.forget()
-        table = sweep.tables.at(sweep.vectors.at(number))
-        if not table.is_dense and table.profiles.count > tables.CAPACITY // 2:
+        if not sweep.reduction.shared:
+            sweep.tabulated.forget()
+        table = sweep.tabulated.at(sweep.vectors.at(number))
+        if not table.is_dense and table.profiles.count > CAPACITY // 2:
             return
         step = self._step(table.profiles)
         starts = range(0, table.profiles.count, step)
         with closing(self._shards(sweep.outcomes, (number, step), starts, 1, "outcomes")) as reports:
             for start, report in zip(starts, reports, strict=True):
-                if report is None or table.catalogue.load > tables.CAPACITY * 2 // 3:
+                if report is None or table.seen.load > CAPACITY * 2 // 3:
                     return
                 table.absorb(table.profiles.codes(start, start + step), report)
 
@@ -151,44 +161,46 @@ class _Stages:
             names = ", ".join(self.sweep.axioms[index].name for index in asked)
             return self._shards(work, (asked, refuted, *arguments), rest, profiles, names)
 
-        gather(run, shards, self.inquiries, self._witness)
+        gather(run, shards, self.tallies, partial(swept_witness, self.sweep, self.execution))
 
     def _shards(
         self, work: Callable[..., Json], arguments: tuple[object, ...], shards: range, each: int, about: str
     ) -> Generator[Json, None, None]:
         sweep = self.sweep
-        count = self.inquiries[0].count
-        search = [sweep.rule, list(sweep.axioms), sweep.space.identity, list(astuple(sweep.plan)), count]
+        count = self.tallies[0].counting
+        asked = [
+            sweep.rule,
+            list(sweep.axioms),
+            sweep.question.identity,
+            list(astuple(sweep.reduction)),
+            count,
+        ]
         stage = [work.__name__, list(sweep.size), list(arguments), shards.start]
         return run_shards(
             partial(work, *arguments),
             shards,
             self.execution,
             label=f"{sweep.rule.name}: {about}, {_name(sweep.size)}",
-            identity=[search, stage],
+            identity=[asked, stage],
             weight=lambda start: each * min(shards.step, shards.stop - start),
         )
 
-    def _witness(self, axiom: Axiom, position: Position) -> Witness:
-        return swept_witness(self.sweep, axiom, position, self.execution)
-
     def _profiles(self, number: int) -> Profiles:
-        return self.sweep.plan.judged(self.sweep.size[1], self.sweep.vectors.at(number))
+        return self.sweep.reduction.judged(self.sweep.size[1], self.sweep.vectors.at(number))
 
     def _step(self, profiles: Profiles) -> int:
-        if self.sweep.plan.symbolic:
+        if self.sweep.reduction.symbolic:
             return self._least
         return min(max(profiles.count // 128, self._least), _LARGEST_SHARD)
 
     @property
     def _least(self) -> int:
-        return SYMBOLIC_SHARD if self.sweep.plan.symbolic else SHARD
+        return SYMBOLIC_SHARD if self.sweep.reduction.symbolic else SHARD
 
     @property
-    def _open(self) -> list[int]:
-        return [index for index, inquiry in enumerate(self.inquiries) if inquiry.is_open]
+    def _open(self) -> list[Axiom]:
+        return [tally.axiom for tally in self.tallies if tally.is_open]
 
     @property
     def _reaches_across(self) -> bool:
-        scopes = {self.sweep.axioms[index].scope for index in self._open}
-        return "rule" in scopes and not self.sweep.plan.symbolic
+        return any(axiom.scope == "rule" for axiom in self._open) and not self.sweep.reduction.symbolic

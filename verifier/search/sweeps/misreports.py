@@ -1,15 +1,14 @@
-"""The incentive axioms' tests for a gain, and their use on a sample of misreports."""
+"""Strategyproofness on a sample of misreports, where there are too many to try."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from random import Random
-from typing import NamedTuple
 
-from verifier.axioms import Axiom, Witness, explain, incentives
-from verifier.display import Block
+from verifier.axioms import Axiom, Witness, incentives
 from verifier.model import Agent, Instance, Ranking
+from verifier.model.comparisons import Comparison
 from verifier.rules import RuleFunction
 
 # A sample tries every ranking up to this many options, and `SAMPLED_MISREPORTS` draws an agent beyond.
@@ -17,37 +16,14 @@ MAX_OPTIONS_IN_FULL = 4
 SAMPLED_MISREPORTS = 24
 
 
-class Incentive(NamedTuple):
-    gain: incentives.Gain
-    explanation: Callable[[Witness], Sequence[Block]]
-
-
-_BY_RANK = Incentive(incentives.better_representative, explain.manipulation)
-_INCENTIVES = (
-    (incentives.strategyproof, _BY_RANK),
-    (incentives.quantile_strategyproof, _BY_RANK),
-    (incentives.sd_strategyproof, Incentive(incentives.not_dominated, explain.sd_manipulation)),
-    (incentives.weak_sd_strategyproof, Incentive(incentives.strictly_dominating, explain.sd_manipulation)),
-)
-
-
-def incentive_of(axiom: Axiom) -> Incentive | None:
-    """None unless the axiom says that no other strict ranking brings a gain."""
-    return next((incentive for known, incentive in _INCENTIVES if axiom.function is known.function), None)
-
-
 def on_sampled_misreports(axiom: Axiom, seed: str) -> Axiom:
     """An incentive axiom that tries a few misreports only; any other axiom as it is."""
-    incentive = incentive_of(axiom)
-    return replace(axiom, function=partial(_sampled_manipulation, incentive, seed)) if incentive else axiom
+    by = axiom.lies_judged_by
+    return replace(axiom, function=partial(_sampled_manipulation, by, seed)) if by else axiom
 
 
 def _sampled_manipulation(
-    incentive: Incentive,
-    seed: str,
-    instance: Instance,
-    rule: RuleFunction,
-    reportable: Sequence[Fraction] = (),
+    by: Comparison, seed: str, instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction] = ()
 ) -> Witness | None:
     random = Random(seed)
 
@@ -57,7 +33,7 @@ def _sampled_manipulation(
             told.append((_misreport(agent.ranking, random), random.choice([None, *reportable])))
         return dict.fromkeys(told)
 
-    return incentives.manipulation(instance, rule, incentive.gain, incentive.explanation, lies)
+    return incentives.manipulation(instance, rule, by, lies)
 
 
 def _misreport(truth: Ranking, random: Random) -> Ranking:

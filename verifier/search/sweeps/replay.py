@@ -12,7 +12,7 @@ from verifier.model import Instance
 from verifier.rules import Rule
 from verifier.rules.repeats import Repeats
 from verifier.search.sweeps.sweep import Sweep
-from verifier.search.sweeps.tables import Instances
+from verifier.search.sweeps.tabulated_rule import Instances
 from verifier.search.sweeps.tally import Position
 
 if TYPE_CHECKING:
@@ -46,22 +46,22 @@ def improved(witness: Witness, improve: Callable[[], Witness], execution: Execut
         return witness
 
 
-def swept_witness(sweep: Sweep, axiom: Axiom, position: Position, execution: Execution) -> Witness:
+def swept_witness(sweep: Sweep, execution: Execution, axiom: Axiom, position: Position) -> Witness:
     """A sweep meets the smallest size and the simplest vector of a grid first, so those need no shrinking."""
     number, code = position
     vector = sweep.vectors.at(number)
-    digits = sweep.plan.judged(sweep.size[1], vector).digits(code)
+    digits = sweep.reduction.judged(sweep.size[1], vector).digits(code)
     instance = Instances(sweep.blank.with_quantiles(vector)).at(digits)
-    if not sweep.plan.symbolic:
+    if not sweep.reduction.symbolic:
         return within_time(partial(replay, sweep.rule, axiom, instance), execution.remaining())
     witness = within_time(partial(_simplest_among, sweep, axiom, [instance]), execution.remaining())
-    if sweep.plan.whole or not sweep.plan.real:
+    if sweep.reduction.whole or not sweep.reduction.real:
         return witness
     return improved(witness, partial(_simplest_from, sweep, axiom, instance, code), execution)
 
 
 def _simplest_from(sweep: Sweep, axiom: Axiom, instance: Instance, code: int) -> Witness:
-    profiles, instances = sweep.plan.judged(sweep.size[1], instance.quantiles), Instances(sweep.blank)
+    profiles, instances = sweep.reduction.judged(sweep.size[1], instance.quantiles), Instances(sweep.blank)
     start = profiles.number(code)
     later = [instances.at(digits) for digits, _ in profiles.between(start, start + _FURTHER_REGIONS)]
     return _simplest_among(sweep, axiom, later)
@@ -89,7 +89,7 @@ def _simplest_among(sweep: Sweep, axiom: Axiom, instances: Sequence[Instance]) -
     if not found:
         raise Undecided("a violation was found but did not replay; does the rule use chance or keep state?")
     _, instance, finding = min(found, key=lambda entry: entry[0])
-    if sweep.plan.real:
+    if sweep.reduction.real:
         instance = instance.with_quantiles(finding.point[: len(instance.agents)])
     if axiom.tries_every_quantile:
         axiom = axiom.configured(reportable=finding.point[-1:])

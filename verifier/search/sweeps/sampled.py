@@ -1,6 +1,6 @@
 """A random search: samples in shards, then the first violation replayed and shrunk."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 from functools import partial
 from math import factorial
 
@@ -9,33 +9,42 @@ from verifier.axioms.deviations import MAX_MISREPORTS
 from verifier.errors import Undecided
 from verifier.execution import Execution, Json, run_shards, within_time
 from verifier.model import Instance, Outcome
+from verifier.results.result import Result
 from verifier.rules import Rule
+from verifier.rules.repeats import Repeats
+from verifier.search.question import Question
 from verifier.search.sweeps.replay import improved, replay
-from verifier.search.sweeps.sampling import Sampler, SampleShards
+from verifier.search.sweeps.sampling import Sampler
 from verifier.search.sweeps.shrinking import Shrinker
-from verifier.search.sweeps.tally import Inquiry, Position, gather
+from verifier.search.sweeps.tally import Position, Tally, gather, until_undecided
 
 SHARD = 25
 
 
-def search_samples(sampler: Sampler, inquiries: Sequence[Inquiry], execution: Execution) -> None:
-    """Bring each inquiry to its end. Raises `Undecided` if time runs out or a worker is lost."""
-    draws = [list(sampler.distributions), sampler.seed, sampler.samples]
+def suits(question: Question) -> bool:
+    return question.samples is not None
+
+
+def search(question: Question, execution: Execution) -> list[Result]:
+    sampler, tallies = Sampler(question), [Tally(axiom) for axiom in question.axioms]
+    draws = [list(question.distributions), sampler.seed, sampler.samples]
 
     def run(asked: list[int], _: list[int], shards: range) -> Generator[Json, None, None]:
-        axioms = [inquiries[index].axiom for index in asked]
+        axioms = [question.axioms[index] for index in asked]
         return run_shards(
-            SampleShards(sampler, axioms, SHARD),
+            partial(sampler.shard, axioms, SHARD, Repeats(sampler.rule)),
             shards,
             execution,
             label=f"{sampler.rule.name}: {', '.join(axiom.name for axiom in axioms)}, samples",
-            identity=[sampler.rule, axioms, sampler.space.identity, draws],
+            identity=[sampler.rule, axioms, sampler.question.identity, draws],
             weight=lambda start: min(SHARD, sampler.samples - start),
         )
 
-    gather(run, range(0, sampler.samples, SHARD), inquiries, partial(_witness, sampler, execution))
-    for inquiry in inquiries:
-        inquiry.is_complete = True
+    with until_undecided(tallies):
+        gather(run, range(0, sampler.samples, SHARD), tallies, partial(_witness, sampler, execution))
+        for tally in tallies:
+            tally.is_complete = True
+    return [tally.result(sampler.rule, "random", sampler.domain(tally.axiom)) for tally in tallies]
 
 
 def _witness(sampler: Sampler, execution: Execution, axiom: Axiom, position: Position) -> Witness:

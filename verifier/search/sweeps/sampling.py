@@ -1,53 +1,47 @@
 """Random instances and their judgement. Each sample depends on the seed and its own number alone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from random import Random
 
 from verifier.axioms import Axiom, Witness
-from verifier.errors import Undecided
 from verifier.execution import Json
-from verifier.model import Instance, Outcome, copied, option_names
+from verifier.model import Instance, copied, option_names
 from verifier.results.quantiles import Box, Grid, simplicity
 from verifier.results.result import Domain, counted
-from verifier.rules import Rule, RuleFunction
+from verifier.rules import RuleFunction
 from verifier.rules.repeats import Repeats
-from verifier.search.question import Size, Space
+from verifier.search.question import Question, Size
 from verifier.search.sweeps.boundaries import at_own_masses, draw_quantile, draw_vector
 from verifier.search.sweeps.distributions import DISTRIBUTIONS
-from verifier.search.sweeps.misreports import (
-    MAX_OPTIONS_IN_FULL,
-    SAMPLED_MISREPORTS,
-    incentive_of,
-    on_sampled_misreports,
-)
-from verifier.search.sweeps.tally import fresh_tallies, report
+from verifier.search.sweeps.misreports import MAX_OPTIONS_IN_FULL, SAMPLED_MISREPORTS, on_sampled_misreports
+from verifier.search.sweeps.tally import Tally, report, until_undecided
 
 _FALSE_QUANTILES = 4
 
 
-@dataclass(frozen=True)
 class Sampler:
-    rule: Rule
-    space: Space
-    distributions: tuple[str, ...]
-    seed: int
-    samples: int
+    def __init__(self, question: Question) -> None:
+        assert question.samples
+        self.question = replace(question, sizes=question.sizes[: question.samples])
+        self.rule, self.seed, self.samples = question.rule, question.seed, question.samples
 
     def sample(self, number: int) -> Instance:
         """Sizes take turns, from the smallest."""
-        sizes = self.space.sizes
+        sizes = self.question.sizes
         return self.draw(Random(f"{self.seed} {number}"), sizes[number % len(sizes)])
 
     def draw(self, random: Random, size: Size) -> Instance:
         agents, options = size
-        rankings = DISTRIBUTIONS[random.choice(self.distributions)](random, agents, option_names(options))
-        instance = self.space.instance(options, draw_vector(random, self.space, size), rankings)
-        asked = self.space.quantiles
+        rankings = DISTRIBUTIONS[random.choice(self.question.distributions)](
+            random, agents, option_names(options)
+        )
+        instance = self.question.instance(options, draw_vector(random, self.question, size), rankings)
+        asked = self.question.quantiles
         has_choice = isinstance(asked, Box) or (isinstance(asked, Grid) and len(asked.values) > 1)
         if has_choice and not random.randrange(3):
-            return at_own_masses(random, self.space, instance, self.rule(instance))
+            return at_own_masses(random, self.question, instance, self.rule(instance))
         return instance
 
     def tried(self, axiom: Axiom, instance: Instance) -> Axiom:
@@ -70,49 +64,31 @@ class Sampler:
 
     def domain(self, axiom: Axiom) -> Domain:
         covers = axiom.covers
-        if incentive_of(axiom) and any(options > MAX_OPTIONS_IN_FULL for _, options in self.space.sizes):
+        if axiom.lies_judged_by and any(options > MAX_OPTIONS_IN_FULL for _, options in self.question.sizes):
             covers = f"{SAMPLED_MISREPORTS} random misreports an agent"
-            if any(options <= MAX_OPTIONS_IN_FULL for _, options in self.space.sizes):
+            if any(options <= MAX_OPTIONS_IN_FULL for _, options in self.question.sizes):
                 covers += f" (all of them up to {MAX_OPTIONS_IN_FULL} options)"
-        drawn = f"{counted(self.samples, 'sample')} ({', '.join(self.distributions)}; seed {self.seed})"
-        false = self.space.describe_reportable(axiom, f"each of {_FALSE_QUANTILES} random draws")
-        return self.space.domain(
-            [covers, false, f"{drawn} drawn from the following: strict profiles"], self.samples
-        )
+        kinds = ", ".join(self.question.distributions)
+        drawn = f"{counted(self.samples, 'sample')} ({kinds}; seed {self.seed})"
+        false = axiom.describe_reportable(f"each of {_FALSE_QUANTILES} random draws")
+        return self.question.domain([covers, false, f"{drawn} drawn from the following: strict profiles"])
 
-
-class SampleShards:
-    """A violation is named by its sample's number. A shard ends at the first one, or at a limit."""
-
-    def __init__(self, sampler: Sampler, axioms: Sequence[Axiom], step: int) -> None:
-        self._sampler, self._axioms, self._step = sampler, axioms, step
-        self._rule = Repeats(sampler.rule)
-
-    def __call__(self, start: int) -> Json:
-        tallies = fresh_tallies(range(len(self._axioms)))
-        for number in range(start, min(start + self._step, self._sampler.samples)):
-            instance = self._sampler.sample(number)
-            rule = self._remembering(instance)
-            for axiom, tally in zip(self._axioms, tallies.values(), strict=True):
-                try:
-                    if self._sampler.violation(axiom, instance, rule):
+    def shard(self, axioms: Sequence[Axiom], step: int, repeats: Repeats, start: int) -> Json:
+        """A violation is named by its sample's number. A shard ends at the first one, or at a limit."""
+        tallies = [Tally(axiom) for axiom in axioms]
+        for number in range(start, min(start + step, self.samples)):
+            instance = self.sample(number)
+            rule = _called_once_at(instance, repeats)
+            for tally in tallies:
+                with until_undecided([tally]):
+                    if self.violation(tally.axiom, instance, rule):
                         tally.first = [number]
                     tally.cases += 1
-                except Undecided as limit:
-                    tally.reason = str(limit)
-                if not tally.is_open(count=False):
+                if not tally.is_open:
                     return report(tallies)
         return report(tallies)
 
-    def _remembering(self, sample: Instance) -> RuleFunction:
-        """The rule, called once at the sample for all axioms."""
-        known: list[Outcome] = []
 
-        def rule(instance: Instance) -> Outcome:
-            if instance is not sample:
-                return self._rule(instance)
-            if not known:
-                known.append(self._rule(instance))
-            return copied(known[0])
-
-        return rule
+def _called_once_at(sample: Instance, rule: RuleFunction) -> RuleFunction:
+    outcome = cache(partial(rule, sample))
+    return lambda instance: copied(outcome()) if instance is sample else rule(instance)

@@ -26,7 +26,7 @@ class Shrinker:
     """Every candidate lies in the domain that was asked for."""
 
     def __init__(self, sampler: Sampler, axiom: Axiom) -> None:
-        self._sampler, self._space, self._axiom = sampler, sampler.space, axiom
+        self._sampler, self._question, self._axiom = sampler, sampler.question, axiom
         self._random = Random(f"{sampler.seed} shrink")
         self._budget = _BUDGET
         self._drawn_at: set[Size] = set()
@@ -54,7 +54,7 @@ class Shrinker:
 
     def _smaller(self, instance: Instance) -> Iterator[Instance]:
         agents, options = len(instance.agents), len(instance.options)
-        within = [(n, m) for n, m in self._space.sizes if n <= agents and m <= options][:-1]
+        within = [(n, m) for n, m in self._question.sizes if n <= agents and m <= options][:-1]
         for size in within[:_SMALLEST_SIZES]:
             yield from (self._restricted(instance, size) for _ in range(_RESTRICTIONS))
             if size not in self._drawn_at:
@@ -70,28 +70,28 @@ class Shrinker:
         kept = [instance.options[index] for index in self._subset(len(instance.options), size[1])]
         names = dict(zip(kept, option_names(size[1]), strict=True))
         rankings = [tuple(names[option] for option in agent.ranking if option in names) for agent in agents]
-        return self._space.instance(size[1], tuple(agent.quantile for agent in agents), rankings)
+        return self._question.instance(size[1], tuple(agent.quantile for agent in agents), rankings)
 
     def _subset(self, among: int, size: int) -> list[int]:
         return sorted(self._random.sample(range(among), size))
 
     def _simpler(self, instance: Instance) -> Iterator[Instance]:
-        if isinstance(self._space.quantiles, OneEach):
+        if isinstance(self._question.quantiles, OneEach):
             return
         vector, agents = instance.quantiles, len(instance.agents)
-        values, listed = simple_values(self._space)[:_SIMPLE_VALUES], Vectors(self._space, agents)
+        values, listed = simple_values(self._question)[:_SIMPLE_VALUES], Vectors(self._question, agents)
         fresh = {(h,) * agents for h in values} | set(
             map(listed.at, range(min(listed.count, _SIMPLE_VECTORS)))
         )
         limit = _cost(vector)
         simpler = sorted((new for new in fresh if _cost(new) < limit), key=lambda new: (_cost(new), new))
         for candidate in chain(simpler, self._one_value_simpler(vector, values)):
-            if self._space.admits(candidate):
+            if self._question.admits(candidate):
                 yield instance.with_quantiles(candidate)
 
     def _one_value_simpler(self, vector: Vector, values: Iterable[Fraction]) -> Iterator[Vector]:
         """The most awkward value first: for all who have it, then for one of them."""
-        taken = set(vector) if self._space.distinct else set()
+        taken = set(vector) if self._question.distinct else set()
         for old in sorted(set(vector), key=simplicity, reverse=True):
             places = [index for index, h in enumerate(vector) if h == old]
             for new in sorted({*values, *_roundings(old)} - taken, key=simplicity):

@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from verifier.axioms import Axiom
-from verifier.axioms import symmetry as symmetry_axioms
 from verifier.results.quantiles import Grid, Vector
 from verifier.rules import Rule
-from verifier.search.question import Space
-from verifier.search.sweeps.profiles import Groups, Profiles
+from verifier.search.question import Question
+from verifier.search.sweeps.numbered_profiles import Groups, Profiles
 from verifier.search.sweeps.vectors import Vectors
 
 
 @dataclass(frozen=True)
-class Plan:
-    """How an axiom is swept. Axioms with one plan share one sweep, and so the rule's calls.
+class Reduction:
+    """What a sweep may skip. Axioms with one reduction share one sweep, and so the rule's calls.
 
     anonymous, neutral: one profile is judged for each class of profiles that these make alike.
     shared: the rule's outcomes serve every quantile vector. blind: so do the axiom's verdicts.
@@ -33,8 +32,8 @@ class Plan:
     real: bool = False
     symbolic: bool = False
 
-    def vectors(self, space: Space, agents: int) -> Vectors:
-        return Vectors(space, agents, unordered=self.anonymous and self.shared, first_only=self.blind)
+    def vectors(self, question: Question, agents: int) -> Vectors:
+        return Vectors(question, agents, unordered=self.anonymous and self.shared, first_only=self.blind)
 
     def judged(self, options: int, vector: Vector) -> Profiles:
         """The profiles to judge at this vector."""
@@ -70,26 +69,28 @@ class Plan:
         return list(groups.values())
 
 
-def plan_for(rule: Rule, axiom: Axiom, space: Space, symmetry: bool) -> Plan:
+def reduction_for(question: Question, axiom: Axiom) -> Reduction:
     """Without `symmetry` nothing that the rule declares is used, unless no quantiles were given."""
-    grid = space.quantiles if isinstance(space.quantiles, Grid) else None
+    rule, symmetry = question.rule, question.symmetry
+    grid = question.quantiles if isinstance(question.quantiles, Grid) else None
     common = grid is not None and len(grid.values) == 1
-    several = space.box is not None or (grid is not None and not common)
+    several = question.box is not None or (grid is not None and not common)
     ignoring = rule.ignores_quantiles and symmetry
-    blind = space.quantiles is None or (several and ignoring and axiom.ignores_quantiles)
-    real = space.box is not None and not blind
+    blind = question.quantiles is None or (several and ignoring and axiom.ignores_quantiles)
+    real = question.box is not None and not blind
     symbolic = real or axiom.tries_every_quantile
     if axiom.scope == "domain":
-        return Plan(shared=blind, blind=blind, whole=True, real=real, symbolic=symbolic)
+        return Reduction(shared=blind, blind=blind, whole=True, real=real, symbolic=symbolic)
 
-    usable = symmetry and axiom.symmetric and space.is_symmetric
+    usable = symmetry and axiom.symmetric and question.is_symmetric
     foreign = axiom.scope == "rule" and not axiom.builtin
     # Anonymity binds agents of equal quantile only, so it says nothing once quantiles may change.
     quantiles_move = real or axiom.needs_reportable or foreign
-    anonymous = usable and rule.anonymous and axiom.function is not symmetry_axioms.anonymous.function
+    anonymous = usable and rule.anonymous and axiom.name != "anonymous"
     anonymous = anonymous and (ignoring or not quantiles_move)
-    neutral = usable and rule.neutral and axiom.function is not symmetry_axioms.neutral.function
+    neutral = usable and rule.neutral and axiom.name != "neutral"
     across_agents = anonymous and (quantiles_move or not common)
     across_vectors = not symbolic and (several or axiom.needs_reportable)
     shared = blind or (ignoring and (across_agents or across_vectors))
-    return Plan(anonymous, neutral, shared, blind, foreign and (anonymous or neutral), False, real, symbolic)
+    labelled = foreign and (anonymous or neutral)
+    return Reduction(anonymous, neutral, shared, blind, labelled, False, real, symbolic)

@@ -9,7 +9,7 @@ from math import comb, factorial, perm, prod
 
 from verifier.model import ZERO
 from verifier.results.quantiles import Box, Grid, OneEach, Vector, simplicity
-from verifier.search.question import Space
+from verifier.search.question import Question
 
 _SIMPLE_DENOMINATOR = 24
 
@@ -20,16 +20,18 @@ class Vectors:
     unordered: one vector stands for its reorderings. first_only: the first stands for all.
     """
 
-    def __init__(self, space: Space, agents: int, unordered: bool = False, first_only: bool = False) -> None:
-        self._agents, self._distinct = agents, space.distinct
+    def __init__(
+        self, question: Question, agents: int, unordered: bool = False, first_only: bool = False
+    ) -> None:
+        self._agents, self._distinct = agents, question.distinct
         self._unordered, self._first_only = unordered, first_only
-        self._only = _only_vector(space, agents)
-        self._values = [] if self._only else simple_values(space)
+        self._only = _only_vector(question, agents)
+        self._values = [] if self._only else simple_values(question)
         self.labelled = self.count = 1
         if not self._only:
             size = len(self._values)
-            self.labelled = perm(size, agents) if space.distinct else size**agents
-            multisets = comb(size if space.distinct else size + agents - 1, agents)
+            self.labelled = perm(size, agents) if question.distinct else size**agents
+            multisets = comb(size if question.distinct else size + agents - 1, agents)
             self.count = 1 if first_only else multisets if unordered else self.labelled
 
     def at(self, number: int) -> Vector:
@@ -58,9 +60,9 @@ def arrangements(entries: Iterable[object]) -> int:
     return factorial(sum(repeats)) // prod(map(factorial, repeats))
 
 
-def simple_values(space: Space) -> tuple[Fraction, ...]:
+def simple_values(question: Question) -> tuple[Fraction, ...]:
     """The values of a grid, or the small fractions and the ends in a box, simplest first."""
-    return _simple_values(space.quantiles or Grid((ZERO,)))
+    return _simple_values(question.quantiles or Grid((ZERO,)))
 
 
 @lru_cache(maxsize=16)
@@ -72,13 +74,13 @@ def _simple_values(quantiles: Box | Grid | OneEach) -> tuple[Fraction, ...]:
     return tuple(sorted((h for h in values if h in quantiles), key=simplicity))
 
 
-def _only_vector(space: Space, agents: int) -> Vector:
+def _only_vector(question: Question, agents: int) -> Vector:
     """Empty for a grid."""
-    box = space.box
+    box = question.box
     if box is None:
-        return space.quantiles.values if isinstance(space.quantiles, OneEach) else ()
-    values = simple_values(space)
-    if not space.distinct:
+        return question.quantiles.values if isinstance(question.quantiles, OneEach) else ()
+    values = simple_values(question)
+    if not question.distinct:
         return values[:1] * agents
     if len(values) >= agents:
         return values[:agents]

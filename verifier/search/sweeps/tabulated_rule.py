@@ -1,24 +1,22 @@
 """A rule's outcomes by profile, so that it is called once for each."""
 
 from array import array
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import fields
 from fractions import Fraction
 from operator import attrgetter, getitem, is_
-from typing import Any, TypeAlias
 
 from verifier.execution import Json
-from verifier.model import VOTING, Agent, Instance, Lottery, Outcome, is_plain
+from verifier.model import Agent, Instance, Lottery, Outcome, is_plain
 from verifier.results.quantiles import Vector
 from verifier.rules import Rule
 from verifier.rules.repeats import Repeats
-from verifier.search.question import Space
-from verifier.search.sweeps.catalogue import Catalogue
-from verifier.search.sweeps.profiles import Profiles, all_rankings, ranking_numbers
-from verifier.search.sweeps.symmetry import Plan
+from verifier.search.question import Question
+from verifier.search.sweeps.distinct_outcomes import DistinctOutcomes
+from verifier.search.sweeps.numbered_profiles import Profiles, all_rankings, ranking_numbers
+from verifier.search.sweeps.symmetry import Reduction
 
-# In the catalogue's units. Past it everything is forgotten, which costs time and changes no verdict.
+# In the units of `DistinctOutcomes.load`. Past it all is forgotten, which only costs time.
 CAPACITY = 2_500_000
 MAX_DENSE = 1 << 24
 _DENSE_PER_UNIT = 25
@@ -26,8 +24,6 @@ _MAX_DENSE_WASTE = 200
 _FIXED_FIELDS = attrgetter(
     *(field.name for field in fields(Agent) if field.name not in ("ranking", "quantile"))
 )
-# What one axiom's judges have learnt about the catalogue's numbers.
-Notes: TypeAlias = dict[Any, Any]
 
 
 class _Sparse(dict[int, int]):
@@ -39,9 +35,9 @@ class Table:
     """The outcome numbers at one quantile vector, filled as they are asked for; 0 is not yet known."""
 
     def __init__(
-        self, rule: Rule, blank: Instance, profiles: Profiles, catalogue: Catalogue, repeats: Repeats
+        self, rule: Rule, blank: Instance, profiles: Profiles, seen: DistinctOutcomes, repeats: Repeats
     ) -> None:
-        self.rule, self.profiles, self.catalogue, self._repeats = rule, profiles, catalogue, repeats
+        self.rule, self.profiles, self.seen, self._repeats = rule, profiles, seen, repeats
         self.instances = Instances(blank)
         self._rankings = all_rankings(profiles.options)
         self.is_dense = profiles.labelled <= min(MAX_DENSE, _MAX_DENSE_WASTE * profiles.count)
@@ -49,7 +45,7 @@ class Table:
             array("I", [0]) * profiles.labelled if self.is_dense else _Sparse()
         )
         self._entry_load = 0 if self.is_dense else 1 + profiles.labelled.bit_length() // 400
-        catalogue.load += 3 * profiles.agents * profiles.base + len(self._numbers) // _DENSE_PER_UNIT
+        seen.load += 3 * profiles.agents * profiles.base + len(self._numbers) // _DENSE_PER_UNIT
 
     def at(self, code: int) -> int:
         return self._numbers[code] or self._filled(code)
@@ -71,14 +67,14 @@ class Table:
             outcomes.setdefault(self._numbers[code] or self._called(digits), len(outcomes))
             for digits, code in self.profiles.between(start, stop)
         ]
-        known = self.catalogue
+        known = self.seen
         listed = [[rows.setdefault(row, len(rows)) for row in known.outcomes[number]] for number in outcomes]
         entries = [[[o, *p.as_integer_ratio()] for o, p in known.rows[row].items()] for row in rows]
         return [numbers, listed, entries]
 
     def absorb(self, codes: Sequence[int], exported: Json) -> None:
         numbers, listed, entries = exported
-        known = self.catalogue
+        known = self.seen
         rows = [known.row_number(Lottery((o, Fraction(a, b)) for o, a, b in row)) for row in entries]
         outcomes = [known.number(rows[row] for row in outcome) for outcome in listed]
         for code, number in zip(codes, numbers, strict=True):
@@ -86,23 +82,23 @@ class Table:
         known.load += len(codes) * self._entry_load
 
     def _filled(self, code: int) -> int:
-        profiles, catalogue = self.profiles, self.catalogue
+        profiles, seen = self.profiles, self.seen
         digits = profiles.digits(code)
         standing, places = profiles.standing_for(digits) if profiles.is_reduced else (digits, digits)
         if standing == digits:
             number = self._called(digits)
         else:
             names = self._rankings[digits[0]] if profiles.neutral and digits[0] else None
-            number = catalogue.moved(self.at(profiles.code(standing)), places, names)
+            number = seen.moved(self.at(profiles.code(standing)), places, names)
         self._numbers[code] = number
-        catalogue.load += self._entry_load
+        seen.load += self._entry_load
         return number
 
     def _called(self, digits: Sequence[int]) -> int:
         instance = self.instances.at(digits)
-        number = self.catalogue.read(self.rule.evaluate(instance), self.rule, instance)
+        number = self.seen.read(self.rule.evaluate(instance), self.rule, instance)
         if self._repeats.due():
-            self._repeats.confirm(instance, self.catalogue.outcome(number))
+            self._repeats.confirm(instance, self.seen.outcome(number))
         return number
 
 
@@ -118,41 +114,39 @@ class Instances:
         return self.blank.replace(agents=tuple(map(getitem, self.agents, digits)))
 
 
-class Tables:
+class TabulatedRule:
     """The tables of one size. Called with an instance, it stands in for the rule."""
 
-    def __init__(self, rule: Rule, blank: Instance, space: Space, plan: Plan) -> None:
-        self.rule, self._blank, self.plan = rule, blank, plan
-        self._voting = space.setting == VOTING
-        self._revisits = plan.shared or space.reportable is not None
-        self._repeats = Repeats(rule)
+    def __init__(self, question: Question, blank: Instance, reduction: Reduction) -> None:
+        self.rule, self._blank, self.reduction = question.rule, blank, reduction
+        self._revisits = reduction.shared or question.reportable is not None
+        self._repeats = Repeats(self.rule)
         self._digit = ranking_numbers(len(blank.options))
         self._shape = _shape(blank)
         self.forget()
 
     def forget(self) -> None:
-        self.catalogue = Catalogue(len(self._blank.agents), self._blank.options, self._voting)
-        self.notes: defaultdict[int, Notes] = defaultdict(dict)
+        self.seen = DistinctOutcomes(self._blank)
         self._tables: dict[Vector, Table] = {}
         self._latest: tuple[Vector, Table] | None = None
 
     def move_to(self, vector: Vector) -> None:
         """Forget early at a new vector, unless earlier outcomes may be asked for again."""
-        if self.catalogue.load > CAPACITY // 10 and not self._revisits and vector not in self._tables:
+        if self.seen.load > CAPACITY // 10 and not self._revisits and vector not in self._tables:
             self.forget()
 
     @property
     def is_full(self) -> bool:
-        return self.catalogue.load > CAPACITY
+        return self.seen.load > CAPACITY
 
     def at(self, vector: Vector) -> Table:
         # Hashing fractions is slow, and nearly every question is about the vector of the last.
-        if self._latest is None or not (self.plan.shared or all(map(is_, vector, self._latest[0]))):
-            key = self._blank.quantiles if self.plan.shared else vector
+        if self._latest is None or not (self.reduction.shared or all(map(is_, vector, self._latest[0]))):
+            key = self._blank.quantiles if self.reduction.shared else vector
             if key not in self._tables:
-                profiles = self.plan.called(len(self._blank.options), key)
+                profiles = self.reduction.called(len(self._blank.options), key)
                 blank = self._blank.with_quantiles(key)
-                self._tables[key] = Table(self.rule, blank, profiles, self.catalogue, self._repeats)
+                self._tables[key] = Table(self.rule, blank, profiles, self.seen, self._repeats)
             self._latest = vector, self._tables[key]
         return self._latest[1]
 
@@ -162,7 +156,7 @@ class Tables:
         if self.is_full or -1 in digits or _shape(instance) != self._shape or not all(map(is_plain, vector)):
             return self.rule(instance)
         table = self.at(vector)
-        return self.catalogue.outcome(table.at(table.profiles.code(digits)))
+        return self.seen.outcome(table.at(table.profiles.code(digits)))
 
 
 def _shape(instance: Instance) -> object:

@@ -1,22 +1,28 @@
 """The distinct outcomes of a rule at one size, each under a number."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
+from typing import Any
 
-from verifier.model import Instance, Lottery, Outcome, Ranking, shares
+from verifier.model import VOTING, Instance, Lottery, Outcome, Ranking, shares
 from verifier.rules import Rule
 
+# What the screens of one axiom have learnt about the outcomes' numbers.
+Verdicts = dict[Any, Any]
 _EXACT = {int, Fraction}
 
 
-class Catalogue:
+class DistinctOutcomes:
     """Outcome numbers start at 1. `faced[agent][outcome]` is the number of her lottery in `rows`.
 
     `load` measures what is kept here and in the caches built on these numbers, in about 100 bytes.
     """
 
-    def __init__(self, agents: int, options: Sequence[str], voting: bool) -> None:
-        self.options, self.voting = options, voting
+    def __init__(self, blank: Instance) -> None:
+        agents, voting = len(blank.agents), blank.setting == VOTING
+        self.options, self.voting = blank.options, voting
+        self.verdicts: defaultdict[int, Verdicts] = defaultdict(dict)
         self.rows: list[Lottery] = []
         self.outcomes: list[tuple[int, ...]] = [()]
         self.faced: list[list[int]] = [[0]] * agents if voting else [[0] for _ in range(agents)]
