@@ -5,8 +5,9 @@ import reprlib
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from math import lcm
+from math import isfinite, lcm
 from numbers import Rational, Real
+from typing import Any
 
 from verifier.errors import FloatError, InputError
 
@@ -15,6 +16,13 @@ ZERO = Fraction(0)
 ONE = Fraction(1)
 MAX_DIGITS = 2000
 _TOO_LARGE = 10**MAX_DIGITS
+# Largest denominators with their tolerances. Each pair takes in under one arbitrary number in a thousand.
+_ROUNDING = (10**6, Fraction(1, 10**15))
+_SOLVER_NOISE = (10**3, Fraction(1, 10**9))
+SNAP_TOLERANCE = (
+    "within 1e-9 of a fraction with a denominator up to 1,000, or within 1e-15 of one up to 1,000,000"
+)
+SNAPPED = f"each float stands for the simple fraction near it (--snap: {SNAP_TOLERANCE})"
 
 _DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?"
 _NUMBER = re.compile(rf"(?P<value>[+-]?(?:\d+/\d+|{_DECIMAL}))\s*(?P<percent>%)?", re.ASCII)
@@ -26,17 +34,63 @@ def exact(value: object) -> Fraction:
     >>> exact("30%")
     Fraction(3, 10)
     """
+    if type(value) is Fraction:
+        # A Fraction keeps numpy's fixed-width integers, which overflow later.
+        top, bottom = value.as_integer_ratio()
+        return value if type(top) is type(bottom) is int else Fraction(int(top), int(bottom))
     if isinstance(value, Fraction):
         return value
     if isinstance(value, str | Decimal):
         return _parse(str(value))
     if isinstance(value, Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, Real) and not isinstance(value, bool):
+    if is_float(value):
         raise FloatError(
             f'{value} is a float, which is not exact; write a Fraction such as Fraction(1, 3), or text: "1/3"'
         )
     raise InputError(f"{reprlib.repr(value)} is not a number; write it like 3/10, 0.3 or 30%")
+
+
+def is_float(value: object) -> bool:
+    """Python's, or another library's."""
+    return isinstance(value, Real) and not isinstance(value, Rational)
+
+
+def snapped(value: object) -> Fraction:
+    """The simple fraction that a float, or a long decimal, stands for. Whoever uses it lists `SNAPPED`.
+
+    >>> snapped(0.1 + 0.2), snapped("0.3333333333")
+    (Fraction(3, 10), Fraction(1, 3))
+    """
+    number = _binary_value(value) if is_float(value) else exact(value)
+    for limits in (_SOLVER_NOISE, _ROUNDING):
+        if (simple := _simple_near(number, *limits)) is not None:
+            return simple
+    raise FloatError(f"{value} is near no simple fraction: --snap needs it {SNAP_TOLERANCE}")
+
+
+def unrounded(value: object) -> Fraction | None:
+    """The fraction or short decimal from which a float differs by rounding alone, if there is one.
+
+    >>> unrounded(1 / 500), unrounded(1e-20) * 10**20, unrounded(2**0.5)
+    (Fraction(1, 500), Fraction(1, 1), None)
+    """
+    number = _binary_value(value)
+    if simple := _simple_near(number, *_ROUNDING):
+        return simple
+    short = f"{float(number):.9g}"
+    return Fraction(short) if float(short) == number else None
+
+
+def _binary_value(value: Any) -> Fraction:
+    if not isfinite(value):
+        raise FloatError(f"{value} is not a finite number")
+    return Fraction(float(value))
+
+
+def _simple_near(number: Fraction, denominator: int, tolerance: Fraction) -> Fraction | None:
+    simple = number.limit_denominator(denominator)
+    return simple if abs(simple - number) <= tolerance else None
 
 
 def _parse(text: str) -> Fraction:

@@ -3,12 +3,12 @@
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from inspect import getdoc
 from pathlib import Path
 from typing import Any, TypeAlias, overload
 
-from verifier.errors import InputError, RuleError, Undecided, unknown_name
+from verifier.errors import InputError, MissingQuantile, RuleError, Undecided, unknown_name
 from verifier.model import VOTING, Instance, Outcome, Setting, format_ranking, is_plain
 from verifier.requirements import ENGINES, Engine
 
@@ -16,6 +16,7 @@ from verifier.requirements import ENGINES, Engine
 RuleFunction: TypeAlias = Callable[[Instance], Outcome]
 _PACKAGE = Path(__file__).parents[1]
 _AGENTS_SHOWN = 12
+DRAWS_FOLLOWED = "The rule's random draws were followed, each as a branch with its exact probability."
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Rule:
         the built-in rules; a user's declaration is recorded in the verdict as an assumption.
     ignores_quantiles: likewise, that it never reads a quantile.
     has_engines: takes an `engine` keyword.
+    snap: the floats that it returns stand for simple fractions.
     """
 
     name: str
@@ -44,6 +46,20 @@ class Rule:
     neutral: bool = False
     ignores_quantiles: bool = False
     has_engines: bool = False
+    snap: bool = False
+
+    @cached_property
+    def remarks(self) -> set[str]:
+        """What its calls so far have given a result to say. `search.remarks` brings them from workers."""
+        return set()
+
+    @property
+    def drew(self) -> bool:
+        return DRAWS_FOLLOWED in self.remarks
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(sorted(self.remarks - {DRAWS_FOLLOWED}))
 
     @property
     def builtin(self) -> bool:
@@ -85,7 +101,7 @@ class Rule:
         """Whatever the function returns."""
         try:
             return self.function(instance.detached())
-        except (Undecided, MemoryError):
+        except (Undecided, MissingQuantile, MemoryError):
             raise
         except (Exception, SystemExit) as error:
             if isinstance(error, InputError) and self.builtin:
@@ -144,9 +160,12 @@ def describe_error(error: BaseException) -> str:
 
 def describe(instance: Instance) -> str:
     agents = [
-        f"agent {agent.name} (h = {agent.quantile if is_plain(agent.quantile) else 'any'}): "
-        + format_ranking(agent.ranking)
+        f"agent {agent.name}{_describe_quantile(agent.given_quantile)}: {format_ranking(agent.ranking)}"
         for agent in instance.agents[:_AGENTS_SHOWN]
     ]
     more = len(instance.agents) - len(agents)
     return f"{instance.setting} instance [" + "; ".join(agents) + (f"; and {more} more]" if more else "]")
+
+
+def _describe_quantile(h: object) -> str:
+    return "" if h is None else f" (h = {h if is_plain(h) else 'any'})"

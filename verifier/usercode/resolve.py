@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -15,8 +16,11 @@ RuleSpec: TypeAlias = str | Path | Rule | Callable[..., Any]
 AxiomSpec: TypeAlias = str | Axiom | Callable[..., Any]
 
 
-def resolve_rule(spec: RuleSpec) -> Rule:
-    """A built-in name, `path.py:function`, a rule table's file, or a function."""
+def resolve_rule(spec: RuleSpec, snap: bool = False) -> Rule:
+    """A built-in name, `path.py:function`, a rule table's file, or a function.
+
+    A user's rule comes back as a new object, which knows nothing of earlier searches.
+    """
     found: object = spec
     if isinstance(spec, str | Path):
         text = str(spec)
@@ -30,10 +34,10 @@ def resolve_rule(spec: RuleSpec) -> Rule:
             raise unknown_name("rule", text, RULES)
         found = load_member(text)
     if isinstance(found, Rule):
-        return found
+        return found if found.builtin else replace(found, snap=snap or found.snap)
     if not callable(found):
         raise InputError(f"rule {spec!r} is not a function")
-    return rule(found)
+    return rule(found, snap=snap)
 
 
 def resolve_axiom(spec: AxiomSpec) -> Axiom:
