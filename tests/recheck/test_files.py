@@ -54,7 +54,7 @@ def test_only_our_own_stale_files_are_removed(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "{", "[]", '{"format": 2, "kind": "witness"}', '{"a": 1, "a": 1}', "[" * 10**5]
+    "text", ["", "{", "[]", '{"format": 99, "kind": "witness"}', '{"a": 1, "a": 1}', "[" * 10**5]
 )
 def test_an_unreadable_file_is_no_verdict(tmp_path, text, capsys):
     (tmp_path / "x.json").write_text(text)

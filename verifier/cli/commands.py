@@ -89,10 +89,9 @@ def synthesize(arguments: Namespace) -> Answer:
 
 def recheck(arguments: Namespace) -> Answer:
     from verifier.recheck import Unreadable
-    from verifier.report.size_folders import recheck_with_sizes
 
     try:
-        findings = recheck_with_sizes(arguments.path)
+        findings = verifier.recheck.recheck(arguments.path)
     except Unreadable as error:  # The checker imports nothing of ours, so it has an error of its own.
         raise InputError(str(error)) from None
     return findings, 0 if findings.ok else 1

@@ -2,13 +2,25 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from .definitions import KINDS, Json, Rejected, at, listed, need, only
-from .records import hold_check, hold_claim, synthesis_as_check
+from .definitions import (
+    KINDS,
+    NEWEST_FORMAT,
+    RESULT_READERS,
+    Json,
+    Owed,
+    Rejected,
+    at,
+    integer,
+    listed,
+    only,
+)
+from .records import hold_check, hold_claim
 from .witness import WITNESSED
 
 FORMAT = 1
@@ -29,9 +41,15 @@ class Finding:
 
 @dataclass(frozen=True)
 class Recheck:
+    """`not_checked` names each result that came with nothing to check, or is certified in part."""
+
     findings: tuple[Finding, ...]
-    unchecked: int = 0  # results that came with nothing to check, or are certified in part
+    not_checked: tuple[str, ...] = ()
     has_wording: bool = False
+
+    @property
+    def unchecked(self) -> int:
+        return len(self.not_checked)
 
     @property
     def ok(self) -> bool:
@@ -42,16 +60,16 @@ class Recheck:
 
     def to_json(self) -> Json:
         findings = list(map(asdict, self.findings))
-        return {"format": FORMAT, "ok": self.ok, "certificates": findings, "unchecked": self.unchecked}
+        unchecked = {"unchecked": self.unchecked, "not_checked": list(self.not_checked)}
+        return {"format": FORMAT, "ok": self.ok, "certificates": findings, **unchecked}
 
     def __str__(self) -> str:
-        lines = [f"{f.name}: {'accepted' if f.ok else 'REJECTED'}: {f.message}" for f in self.findings]
+        lines = [f"not checked: {what}" for what in self.not_checked]
+        lines += [f"{f.name}: {'accepted' if f.ok else 'REJECTED'}: {f.message}" for f in self.findings]
         accepted = sum(finding.ok for finding in self.findings)
         lines.append(f"{accepted} accepted, {len(self.findings) - accepted} rejected.")
         if self.unchecked:
-            lines.append(
-                f"Results without a certificate, which rest on rerunning the search: {self.unchecked}."
-            )
+            lines.append(f"Not checked, and so resting on a rerun of the search: {self.unchecked}.")
         if self.has_wording:
             lines.append("Only the sentences above are established: wording and pages are not read.")
         return "\n".join("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line) for line in lines)
@@ -60,7 +78,7 @@ class Recheck:
 def check_certificate(certificate: Json) -> str:
     """The sentence that the certificate establishes. Raises `Rejected` otherwise."""
     with at("certificate"):
-        need(type(certificate["format"]) is int and certificate["format"] == FORMAT, "unknown format")
+        integer(certificate["format"], 1, NEWEST_FORMAT)
         check, evidence = KINDS[certificate["kind"]]
     with at(certificate["kind"]):
         only(certificate, "format kind statement", evidence)
@@ -78,13 +96,27 @@ def witness_certificate(witness: Json, axiom: Json, rule: Json) -> Json:
 
 def recheck(path: str | os.PathLike[str]) -> Recheck:
     """Check a certificate, a folder of them, a report, the JSON output of `hunt` or `check`, or a witness."""
-    folder = Path(path)
-    if not os.path.isdir(folder):
-        data = _read(folder)
-        if type(data) is dict and "claims" in data:
-            return _check_folder(folder.parent, folder)
-        return _check_file(folder.name, data)
-    return _check_folder(folder)
+    given = Path(path)
+    if not os.path.isdir(given):
+        data = _read(given)
+        has_folder = given.name == "result.json" and (given.parent / "recheck.py").exists()
+        if type(data) is dict and ("claims" in data or has_folder):
+            return _check_folder(given.parent, given)
+        return _check_file(given.name, data)
+    sizes = sorted(p.parent for p in given.glob("*x*/*.json") if re.fullmatch(r"\d+x\d+", p.parent.name))
+    if not sizes:
+        return _check_folder(given)
+    has_more = any(given.glob("*.json")) or (given / "certificates").exists()
+    folders = ({"": given} if has_more else {}) | {f"{size.name}/": size for size in sizes}
+    parts = {prefix: _findings_in(folder) for prefix, folder in folders.items()}
+    return _unless_empty(
+        Recheck(
+            tuple(replace(f, name=prefix + f.name) for prefix, part in parts.items() for f in part.findings),
+            tuple(prefix + what for prefix, part in parts.items() for what in part.not_checked),
+            any(part.has_wording for part in parts.values()),
+        ),
+        given,
+    )
 
 
 def _read(path: Path) -> Json:
@@ -94,8 +126,8 @@ def _read(path: Path) -> Json:
         raise Unreadable(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, RecursionError) as error:
         raise Unreadable(f"{path} is not valid JSON: {error}") from None
-    if type(data) is dict and type(data.get("format")) is int and data["format"] > FORMAT:
-        raise Unreadable(f"{path}: format {data['format']} is newer than this checker reads ({FORMAT})")
+    if type(data) is dict and type(data.get("format")) is int and data["format"] > NEWEST_FORMAT:
+        raise Unreadable(f"{path}: format {data['format']} is too new for this checker ({NEWEST_FORMAT})")
     return data
 
 
@@ -117,61 +149,76 @@ def _finding(name: str, certificate: Json) -> Finding:
 
 
 def _check_file(name: str, data: Json) -> Recheck:
+    """A file on its own. Each witness in it serves as its own certificate."""
     if _is_certificate(data):
         return Recheck((_finding(name, data),))
     if type(data) is not dict or not data.keys() & {"results", "witness", "instance"}:
         raise Unreadable(f"{name} is no certificate, witness, list of results or report")
     results = data.get("results", [data if "witness" in data else {"witness": data}])
-    findings = []
+    findings, not_checked = [], []
     try:
         with at(name):
             for k, result in enumerate(listed(results)):
-                witness = result["witness"]
+                place, witness = f"{name}: results[{k}]" if "results" in data else name, result["witness"]
                 axiom = result["axiom"] if result.get("axiom") in WITNESSED else (witness or {}).get("axiom")
-                if witness is not None and axiom in WITNESSED:
-                    place = f"{name}: results[{k}]" if "results" in data else name
-                    findings.append(_finding(place, witness_certificate(witness, axiom, result.get("rule"))))
-                    need(result.get("verdict", "refuted") == "refuted", f"results[{k}]: is not refuted")
+                if witness is None or axiom not in WITNESSED:
+                    not_checked.append(f"{place}: {_described(result)}")
+                    continue
+                certificate = witness_certificate(witness, axiom, result.get("rule"))
+                findings.append(_finding(place, certificate))
+                if findings[-1].ok and ("results" in data or result.keys() - {"witness", "axiom", "rule"}):
+                    with at(f"results[{k}]"):
+                        not_checked += _beyond(place, hold_check(result, certificate))
     except Rejected as fault:
         return Recheck((*findings, Finding(name, False, str(fault).removeprefix(f"{name}: "))))
     if not findings:
         raise Unreadable(f"{name} holds no witness of an axiom that one instance can refute")
-    return Recheck(tuple(findings), len(results) - len(findings))
+    return Recheck(tuple(findings), tuple(not_checked), "results" in data)
 
 
 def _check_folder(folder: Path, record: Path | None = None) -> Recheck:
+    return _unless_empty(_findings_in(folder, record), folder)
+
+
+def _unless_empty(outcome: Recheck, folder: Path) -> Recheck:
+    if not outcome.findings:
+        raise Unreadable(f"no certificates in {folder}")
+    return outcome
+
+
+def _findings_in(folder: Path, record: Path | None = None) -> Recheck:
     """`record` is the report or result that the certificates belong to."""
     record = record or next(filter(Path.exists, (folder / "report.json", folder / "result.json")), None)
     data = _read(record) if record else {}
     paths = sorted((folder / "certificates").glob("*.json"))
     certificates = {f"certificates/{path.name}": _read(path) for path in paths}
-    for path in sorted(folder.glob("*.json")) if record is None or record.name == "result.json" else ():
-        if _is_certificate(found := _read(path)):
+    not_checked = []
+    for path in sorted(set(folder.glob("*.json")) - {record}):
+        if (record is None or record.name == "result.json") and _is_certificate(found := _read(path)):
             certificates[path.name] = found
+        else:
+            not_checked.append(f"{path.name}: no result names this file")
     findings = {name: _finding(name, certificate) for name, certificate in certificates.items()}
-    unchecked = 0
     if record is not None:
         try:
-            unchecked = _hold_record(record.name, data, certificates, findings)
+            not_checked += _hold_record(record.name, data, certificates, findings)
         except Rejected as fault:
             findings[record.name] = Finding(record.name, False, str(fault))
-    if not findings:
-        raise Unreadable(f"no certificates in {folder}")
-    return Recheck(tuple(findings.values()), unchecked, record is not None)
+    return Recheck(tuple(findings.values()), tuple(not_checked), record is not None)
 
 
-def _hold_record(file: str, data: Json, certificates: Json, findings: dict[str, Finding]) -> int:
-    """Reject each certificate that disagrees with the record. Return how many results lack one."""
-    unchecked, named = 0, set()
+def _hold_record(file: str, data: Json, certificates: Json, findings: dict[str, Finding]) -> list[str]:
+    """Reject each certificate that disagrees with the record. Return what no certificate establishes."""
+    not_checked, named = [], set()
     with at("the record"):
         for place, check, name in _checks(file, data, certificates):
             named.add(name)
             if name is None:
-                unchecked += 1
+                not_checked.append(f"{place}: {_described(check)}")
             elif name not in findings or findings[name].ok:
                 try:
                     with at(f"{file}: {place}"):
-                        unchecked += not hold_check(check, certificates.get(name))
+                        not_checked += _beyond(place, hold_check(check, certificates.get(name)))
                 except Rejected as fault:
                     findings[name] = Finding(str(name), False, str(fault))
         for claim in data.get("claims", ()):
@@ -180,28 +227,35 @@ def _hold_record(file: str, data: Json, certificates: Json, findings: dict[str, 
     for name in certificates:
         if name not in named and name.startswith("certificates/") and findings[name].ok:
             findings[name] = Finding(name, False, f"{file}: no result names this certificate")
-    return unchecked
+    return not_checked
 
 
-def _checks(file: str, data: Json, present: Json) -> Iterator[tuple[str, Json, Json]]:
+def _checks(file: str, data: Json, present: Json) -> Iterator[Owed]:
     """Each result, with its place and the name of the certificate that it should have."""
     if file != "result.json" or "claims" in data:
         for claim in listed(data["claims"]):
-            for check in (*listed(claim["checks"]), *listed(claim.get("controls", []))):
-                yield f"claim {claim['id']}", check, check.get("certificate")
-    elif "cells" in data and data["verdict"] != "undecided":
-        if data["verdict"] == "exists" or data["mixed"]:
-            yield "the rule", synthesis_as_check(data, "rule-table"), "rule.json"
-        if data["verdict"] != "exists":
-            name = "certificate.json" if data["certified"] else None
-            yield "the impossibility", synthesis_as_check(data, "impossibility"), name
-        elif any(len(cell["corners"]) > 1 for cell in data["cells"]):
-            yield "the rest of the range", data, None
-    else:
-        for k, result in enumerate(listed(data.get("results", []))):
+            for role, checks in (("check", claim["checks"]), ("control", claim.get("controls", []))):
+                for k, check in enumerate(listed(checks)):
+                    yield f"claim {claim['id']}: {role} {k + 1}", check, check.get("certificate")
+    elif "results" in data:
+        only(data, "format results")
+        for k, result in enumerate(listed(data["results"])):
             name, witness = f"certificates/result-{k + 1}.json", result["witness"] or {}
             owed = witness.get("axiom") in WITNESSED and witness.keys() & {"agent", "swapped", "renamed"}
             yield f"results[{k}]", result, name if owed or name in present else None
+    elif data.get("verdict", "undecided") == "undecided":
+        yield file, data, None
+    else:
+        yield from RESULT_READERS[data["method"]](data)
+
+
+def _described(result: Json) -> str:
+    subject = " of ".join(str(result[key]) for key in ("axiom", "rule") if result.get(key)) or "all of it"
+    return f"{subject} ({result['verdict']})" if "verdict" in result else subject
+
+
+def _beyond(place: str, unestablished: list[str]) -> list[str]:
+    return [f"{place}: {'; '.join(unestablished)}"] if unestablished else []
 
 
 def main(arguments: list[str]) -> int:

@@ -17,6 +17,7 @@ from verifier.report.html import report_to_html, results_to_html
 from verifier.report.record import Report
 from verifier.report.writable import require_writable
 from verifier.results.certificates import certificate_for, write_certificates
+from verifier.results.checker import write_checker
 from verifier.results.result import Result, Results
 from verifier.search.synthesis.answer import Synthesis
 from verifier.search.synthesis.each_size import Syntheses, size_folder
@@ -58,6 +59,7 @@ def write_folder(value: Displayable, folder: str | Path) -> None:
     if isinstance(value, Syntheses):
         for answer in value.answers:
             write_folder(answer, size_folder(folder, answer.domain.sizes[0]))
+        write_checker(folder)
         return
     if (folder / "report.json").exists():
         raise InputError(

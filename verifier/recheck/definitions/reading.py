@@ -10,6 +10,13 @@ from typing import Any
 Json = Any
 # For each kind of certificate: what checks it, and the fields of its evidence.
 KINDS: dict[str, tuple[Callable[[Json], str], str]] = {}
+# For each kind: what holds a result to such a certificate, and lists what else the result says.
+HOLDERS: dict[str, Callable[[Json, Json], list[str]]] = {}
+# A result's place, the result, and the file that must certify it, if any.
+Owed = tuple[str, Json, str | None]
+# For each method of `synthesize`: the results that its `result.json` amounts to.
+RESULT_READERS: dict[str, Callable[[Json], Iterator[Owed]]] = {}
+NEWEST_FORMAT = 2
 
 
 class Rejected(Exception):
