@@ -18,7 +18,11 @@ RESULTS_FORMAT = 1
 
 @dataclass(frozen=True)
 class Domain:
-    """What a verdict covers: `scope` at each of `sizes`, a pair (agents, options), for these quantiles."""
+    """What a verdict covers: `scope` at each of `sizes`, a pair (agents, options), for these quantiles.
+
+    With a `step` of 1 or 2, each size (n, m) also stands for n + step agents, n + 2·step, and so on.
+    `most_quantiles` limits the distinct quantiles within one profile.
+    """
 
     scope: str
     setting: str | None = None
@@ -26,17 +30,25 @@ class Domain:
     quantiles: Quantiles | None = None
     distinct: bool = False
     samples: int | None = None
+    step: int = 0
+    most_quantiles: int | None = None
 
     def __str__(self) -> str:
         parts = [self.scope + (f" with {self._describe_sizes()}" if self.sizes else "")]
         if self.quantiles is not None:
             parts.append(self.quantiles.describe() + (", no two equal" if self.distinct else ""))
+        if self.most_quantiles is not None:
+            parts[-1] += f" that has at most {counted(self.most_quantiles, 'distinct value')}"
         return "; ".join(parts)
 
     def _describe_sizes(self) -> str:
         noun = "item" if self.setting == "matching" else "option"
         agents = sorted({n for n, _ in self.sizes})
         options = sorted({m for _, m in self.sizes})
+        if self.step:
+            parity = "" if self.step == 1 else "odd " if agents[0] % 2 else "even "
+            start = f" from {agents[0]:,}" if agents[0] > self.step else ""
+            return f"every {parity}number of agents{start} and {_span(options, noun)}"
         if len(set(self.sizes)) == len(agents) * len(options):
             return f"{_span(agents, 'agent')} and {_span(options, noun)}"
         if all(n == m for n, m in self.sizes):
@@ -54,6 +66,7 @@ class Domain:
             "quantiles": None if self.quantiles is None else str(self.quantiles),
             "distinct": self.distinct,
             "samples": self.samples,
+            **({"step": self.step, "most_quantiles": self.most_quantiles} if self.step else {}),
         }
 
 

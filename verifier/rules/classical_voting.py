@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from verifier.model import ONE, VOTING, Instance, Lottery
 from verifier.rules.rule import rule
+from verifier.rules.voting import by_first_places
 
 classical = rule(setting=VOTING, counts=True, anonymous=True, ignores_quantiles=True)
 
@@ -21,13 +22,13 @@ classical = rule(setting=VOTING, counts=True, anonymous=True, ignores_quantiles=
 def random_dictatorship(instance: Instance) -> Lottery:
     """The top option of a uniformly random voter."""
     voters = instance.voters
-    return Lottery((option, Fraction(score, voters)) for option, score in _plurality_scores(instance).items())
+    return Lottery((option, Fraction(score, voters)) for option, score in instance.first_places.items())
 
 
 @classical
 def plurality(instance: Instance) -> Lottery:
     """The option with most first places; ties go to the first option."""
-    return _highest(_plurality_scores(instance))
+    return _highest(instance.first_places)
 
 
 @classical
@@ -45,14 +46,33 @@ def borda(instance: Instance) -> Lottery:
     return _highest(scores)
 
 
-def _plurality_scores(instance: Instance) -> dict[str, Fraction | int]:
-    """A voter with several top options splits her vote evenly."""
-    scores: dict[str, Fraction | int] = dict.fromkeys(instance.options, 0)
-    for agent in instance.agents:
-        top = agent.top(1)
-        for option in top:
-            scores[option] += agent.count if len(top) == 1 else Fraction(agent.count, len(top))
-    return scores
+@classical
+def maximin(instance: Instance) -> Lottery:
+    """The option whose worst majority margin is best; ties go to the first option."""
+    return _highest({option: min(_margins(instance, option), default=0) for option in instance.options})
+
+
+@classical
+def copeland(instance: Instance) -> Lottery:
+    """The option with most majority wins less losses; ties go to the first option."""
+    return _highest(
+        {
+            option: sum((margin > 0) - (margin < 0) for margin in _margins(instance, option))
+            for option in instance.options
+        }
+    )
+
+
+@rule(name="plurality-runoff", setting=VOTING, counts=True, anonymous=True, ignores_quantiles=True)
+def plurality_runoff(instance: Instance) -> Lottery:
+    """The majority's choice between the two options with most first places; ties go to the first option."""
+    finalists = sorted(by_first_places(instance)[:2], key=instance.positions.__getitem__)
+    first, second = finalists[0], finalists[-1]
+    return Lottery({first if instance.margin(first, second) >= 0 else second: ONE})
+
+
+def _margins(instance: Instance, option: str) -> list[int]:
+    return [instance.margin(option, rival) for rival in instance.options if rival != option]
 
 
 def _highest(scores: Mapping[str, Fraction | int]) -> Lottery:

@@ -1,15 +1,13 @@
-"""The paper's voting rules. Ties go to the first option; the special agent is the first."""
+"""The paper's voting rules, and all-but-one. Ties go to the first option; the special agent is the first."""
 
 from verifier.model import ONE, VOTING, Instance, Lottery
 from verifier.rules.rule import rule
 
 
-def first_choices(instance: Instance) -> dict[str, int]:
-    """Each option's plurality score under strict rankings, in option order."""
-    scores = dict.fromkeys(instance.options, 0)
-    for agent in instance.agents:
-        scores[agent.ranking[0]] += agent.count
-    return scores
+def by_first_places(instance: Instance) -> list[str]:
+    """The options from most first places to fewest."""
+    scores = instance.first_places
+    return sorted(scores, key=lambda option: -scores[option])
 
 
 @rule(
@@ -23,8 +21,7 @@ def first_choices(instance: Instance) -> dict[str, int]:
 )
 def q_plurality(instance: Instance) -> Lottery:
     """The plurality winner gets just enough probability to represent all her supporters."""
-    scores = first_choices(instance)
-    winner, loser = sorted(scores, key=lambda option: -scores[option])
+    winner, loser = by_first_places(instance)
     spared = min(agent.quantile for agent in instance.agents if agent.ranking[0] == winner)
     return Lottery({winner: 1 - spared, loser: spared})
 
@@ -42,12 +39,13 @@ def q_plurality(instance: Instance) -> Lottery:
 def majority_compromise(instance: Instance) -> Lottery:
     """A majority winner (agent 1 decides at exactly half), else an option nobody ranks last, else uniform."""
     special_top, voters = instance.agents[0].ranking[0], instance.voters
-    for option, score in first_choices(instance).items():
+    for option, score in instance.first_places.items():
         if 2 * score > voters or (2 * score == voters and option == special_top):
             return Lottery({option: ONE})
-    ranked_last = {agent.ranking[-1] for agent in instance.agents}
-    never_last = [option for option in instance.options if option not in ranked_last]
-    return Lottery.even(never_last[:1] or instance.options)
+    for option in instance.options:
+        if not sum(count for ranking, count in instance.ballots.items() if ranking[-1] == option):
+            return Lottery({option: ONE})
+    return Lottery.even(instance.options)
 
 
 @rule(
@@ -61,8 +59,13 @@ def majority_compromise(instance: Instance) -> Lottery:
 )
 def top_two(instance: Instance) -> Lottery:
     """One half each on the two options with most first places."""
-    scores = first_choices(instance)
-    return Lottery.even(sorted(scores, key=lambda option: -scores[option])[:2])
+    return Lottery.even(by_first_places(instance)[:2])
+
+
+@rule(name="all-but-one", setting=VOTING, strict=True, counts=True, anonymous=True, ignores_quantiles=True)
+def all_but_one(instance: Instance) -> Lottery:
+    """Equal probability on all options but the one with fewest first places; of several, the last."""
+    return Lottery.even(by_first_places(instance)[:-1] or instance.options)
 
 
 @rule(setting=VOTING, source="Theorem 9d", counts=True, anonymous=True, neutral=True, ignores_quantiles=True)
