@@ -8,8 +8,8 @@ from types import CodeType, FrameType
 
 from verifier.errors import Undecided
 
-_SOLVERS = Path(__file__).parent
-_MACHINERY = tuple(str(_SOLVERS / name) for name in ("escapes.py", "affine.py", "runs.py"))
+_PACKAGE = str(Path(__file__).parents[2] / "_")[:-1]
+_MACHINERY = tuple(str(Path(__file__).with_name(name)) for name in ("escapes.py", "affine.py", "runs.py"))
 _STANDARD_LIBRARY = (sysconfig.get_path("stdlib"), "<frozen ")
 _USER, _INSTALLED, _OURS, _PYTHON = range(4)
 
@@ -23,7 +23,7 @@ class Escape(Undecided):
 
 def _author(code: CodeType) -> int:
     name = code.co_filename
-    if name.startswith(str(_SOLVERS.parent / "_")[:-1]):
+    if name.startswith(_PACKAGE):
         return _PYTHON if name in _MACHINERY else _OURS
     if "site-packages" in name or "dist-packages" in name:
         return _INSTALLED
