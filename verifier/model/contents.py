@@ -1,6 +1,6 @@
 """What an instance holds, and what follows from that. `Instance` adds validation, copies and display."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Final, Literal
@@ -76,6 +76,9 @@ class Contents:
     def seats(self) -> int:
         """The items' capacities together."""
         return sum(self.capacities.values())
+
+    def seats_of(self, items: Iterable[str]) -> int:
+        return sum(map(self.capacities.__getitem__, items))
 
     @property
     def has_capacities(self) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 
 from verifier.display import Block, Displayable
 from verifier.errors import InputError, unknown_name
-from verifier.model.agent import UNASSIGNED, Agent, as_entry
+from verifier.model.agent import UNASSIGNED, Agent, Ranking, as_entry
 from verifier.model.contents import LAST, MATCHING, UNACCEPTABLE, VOTING, Contents
 from verifier.model.encoding import Json, instance_to_json
 from verifier.model.instance_tables import assumed, instance_tables
@@ -51,12 +51,12 @@ class Instance(Contents, Displayable):
             raise unknown_name("setting", setting, (VOTING, MATCHING))
         if unranked not in (LAST, UNACCEPTABLE):
             raise unknown_name("meaning of unranked items", unranked, (LAST, UNACCEPTABLE))
-        names = tuple(sorted({o for agent in given for o in agent.ranked}) if options is None else options)
+        names = tuple(sorted(_mentioned(given)) if options is None else options)
         _require_distinct("agent", [agent.name for agent in given])
         _require_distinct("option", names)
         positions = ReadOnly({option: position for position, option in enumerate(names)})
         offered = names if unranked == UNACCEPTABLE else ()
-        complete = tuple(_completed(agent, positions, offered) for agent in given)
+        complete = _reranked(given, lambda agent: _completed(agent, positions, bool(offered)), offered)
         self.__dict__.update(
             agents=_expanded(complete) if setting == MATCHING else complete,
             options=names,
@@ -148,7 +148,8 @@ class Instance(Contents, Displayable):
 
     def with_ties_broken(self) -> "Instance":
         """Strict rankings: tied options follow the option order."""
-        return self.replace(agents=tuple(agent.replace(ranking=agent.ranked) for agent in self.agents))
+        offered = self.agents[0].offered
+        return self.replace(agents=_reranked(self.agents, lambda agent: agent.ranked, offered))
 
     def all_profiles(self) -> Iterator["Instance"]:
         """The same agents and quantiles under every profile of strict rankings."""
@@ -175,20 +176,42 @@ def _require_distinct(kind: str, names: Sequence[str]) -> None:
         raise InputError(f"{kind} {name!r} is listed twice")
 
 
-def _completed(agent: Agent, positions: Mapping[str, int], offered: tuple[str, ...]) -> Agent:
-    """The agent with each tie in option order and, unless she may refuse them, unranked options last."""
+def _mentioned(agents: Iterable[Agent]) -> set[str]:
+    return {
+        option for agent in {agent.ranking: agent for agent in agents}.values() for option in agent.ranked
+    }
+
+
+def _reranked(
+    agents: Iterable[Agent], new_ranking: Callable[[Agent], Ranking], offered: tuple[str, ...]
+) -> tuple[Agent, ...]:
+    """Equal ballots share the work, and the resulting tuple."""
+    known: dict[Ranking, Ranking] = {}
+    changed = []
+    for agent in agents:
+        if (ranking := known.get(agent.ranking)) is None:
+            ranking = known[agent.ranking] = new_ranking(agent)
+        if offered != agent.offered:
+            changed.append(agent.replace(ranking=ranking, offered=offered))
+        else:
+            changed.append(agent if ranking == agent.ranking else agent.replace(ranking=ranking))
+    return tuple(changed)
+
+
+def _completed(agent: Agent, positions: Mapping[str, int], may_refuse: bool) -> Ranking:
+    """Her ranking with each tie in option order and, unless she may refuse them, unranked options last."""
     ranked = set(agent.ranked)
     if not ranked <= positions.keys():
         stranger = next(option for option in agent.ranked if option not in positions)
         raise InputError(f"agent {agent.name!r}: {unknown_name('option', stranger, positions)}")
-    if agent.offered != offered:
-        agent = agent.replace(offered=offered, ranking=agent.ranking)
-    if agent.is_strict and (offered or len(ranked) == len(positions)):
-        return agent
-    tiers = [sorted(tier, key=positions.__getitem__) for tier in agent.tiers]
-    if not offered:
-        tiers.append([option for option in positions if option not in ranked])
-    return agent.replace(ranking=tuple(as_entry(tier) for tier in tiers if tier))
+    if agent.is_strict and (may_refuse or len(ranked) == len(positions)):
+        return agent.ranking
+    tiers = [
+        entry if type(entry) is str else as_entry(sorted(entry, key=positions.__getitem__))
+        for entry in agent.ranking
+    ]
+    rest = [] if may_refuse else [option for option in positions if option not in ranked]
+    return (*tiers, as_entry(rest)) if rest else tuple(tiers)
 
 
 def _expanded(agents: tuple[Agent, ...]) -> tuple[Agent, ...]:

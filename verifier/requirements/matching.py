@@ -9,12 +9,13 @@ from verifier.solvers.flows.transport import Amount, Transport, bits
 
 
 class RankFlow:
-    """Agent i reserves 1 − h from the items of her required rank or better. Each item has mass 1."""
+    """Agent i reserves 1 − h from the items of her required rank or better. An item has its capacity."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.unit, self.demands = scaled([1 - agent.quantile for agent in instance.agents])
-        self.transport = Transport(len(instance.agents), len(instance.options), self.unit)
+        supplies = [self.unit * instance.capacities[item] for item in instance.options]
+        self.transport = Transport(len(instance.agents), supplies)
         self._bit = {option: 1 << position for option, position in instance.positions.items()}
         # Items that stay out of reach for as long as reservations are only added.
         self._exhausted = 0

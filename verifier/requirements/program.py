@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from verifier.model import VOTING, Instance, Lottery, Outcome
+from verifier.model import UNACCEPTABLE, VOTING, Instance, Lottery, Outcome
 from verifier.solvers.linear.problem import Coefficients, Constraint, Problem, Solution
 
 
@@ -21,14 +21,21 @@ class LotteryProgram:
         return {start + self.instance.positions[option]: 1 for option in options}
 
     def is_lottery(self) -> list[Constraint]:
-        options = self.instance.options
+        """No agent gets an unacceptable item: leaving her unassigned instead would serve everyone as well."""
+        instance, options = self.instance, self.instance.options
         rows = [self.mass(agent, options) for agent in range(self._rows)]
-        if self.instance.setting == VOTING:
+        if instance.setting == VOTING:
             return [Constraint(rows[0], "==", 1)]
         columns = [dict.fromkeys(range(k, self.variables, len(options)), 1) for k in range(len(options))]
+        all_given_out = instance.seats <= len(rows) and instance.unranked != UNACCEPTABLE
+        refused = (self.mass(index, agent.unacceptable) for index, agent in enumerate(instance.agents))
         return [
-            *(Constraint(row, "<=" if len(options) < len(rows) else "==", 1) for row in rows),
-            *(Constraint(column, "<=" if len(options) > len(rows) else "==", 1) for column in columns),
+            *(Constraint(row, "<=" if instance.allows_unassigned else "==", 1) for row in rows),
+            *(
+                Constraint(column, "==" if all_given_out else "<=", instance.capacities[item])
+                for item, column in zip(options, columns, strict=True)
+            ),
+            *(Constraint(entries, "==", 0) for entries in refused if entries),
         ]
 
     def meets(self, required: Sequence[int]) -> list[Constraint]:
@@ -64,8 +71,8 @@ class LotteryProgram:
 
 
 def worst_rank(instance: Instance, agent: int) -> int:
-    """The rank that every lottery meets."""
-    return len(instance.agents[agent].ranking) + instance.items_are_scarce
+    """The rank that every lottery meets, unless it gives out unacceptable items."""
+    return len(instance.agents[agent].ranking) + instance.allows_unassigned
 
 
 def raised(required: Sequence[int], agent: int) -> list[int]:

@@ -144,7 +144,7 @@ class _Rivals:
         for agent in reversed(self.agents):
             if self.wishes[agent] <= items and agent not in conflict:
                 least = sorted(self.demands[i] for i in (*group, agent))[:size]
-                if sum(least) <= len(items) * self.flow.unit:
+                if sum(least) <= self.flow.instance.seats_of(items) * self.flow.unit:
                     break
                 group.append(agent)
         return size - 1, group

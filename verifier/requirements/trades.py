@@ -11,11 +11,17 @@ Move = tuple[int, str | None, str]
 
 
 def trade_up(instance: Instance, rows: Sequence[Lottery]) -> tuple[Lottery, ...] | None:
-    """Trade along a chain of moves, one of them strict, that closes up or ends at an item left over."""
+    """Trade along a chain of moves, one of them strict, that closes up or ends at an item left over.
+
+    Nobody may hold an item that is unacceptable to her.
+    """
     holdings: list[dict[str | None, Fraction]] = [
         dict([*row.items(), (None, 1 - row.mass(row))]) for row in rows
     ]
-    spare = {item: 1 - sum((row[item] for row in rows if item in row), ZERO) for item in instance.options}
+    spare = {
+        item: seats - sum((row[item] for row in rows if item in row), ZERO)
+        for item, seats in instance.capacities.items()
+    }
     chain = _chain(instance, holdings, {item for item in spare if spare[item] > 0})
     if chain is None:
         return None

@@ -7,6 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
+from verifier.axioms import Witness
 from verifier.display.files import write_atomically
 from verifier.errors import InputError, Undecided
 from verifier.model import VOTING, Instance, ranks
@@ -29,7 +30,9 @@ def certificate_for(result: Result) -> Json | None:
     if result.certificate is not None:
         return result.certificate
     if result.witness is not None:
-        return _witness_certificate(result) if result.witness.axiom in WITNESSED else None
+        return (
+            _witness_certificate(result.witness, result.rule) if result.witness.axiom in WITNESSED else None
+        )
     judged = result.instance
     if (result.axiom, result.verdict, result.method) != ("efficient", "verified", "instance") or not judged:
         return None
@@ -47,14 +50,14 @@ def efficiency_certificate(instance: Instance) -> Json:
             proofs[agent.name] = infeasibility_proof(instance, raised(given, index))
             if proofs[agent.name] is None:
                 raise InputError(f"the lottery is not efficient: agent {agent.name!r} can do better")
-    statement = {"instance": instance_to_json(instance)}
+    statement = {"instance": _recorded(instance)}
     return accepted({"format": FORMAT, "kind": "efficiency", "statement": statement, "proofs": proofs})
 
 
 def requirements_certificate(instance: Instance, ranks: Sequence[int]) -> Json:
     """A lottery that gives each agent her rank or a better one, or a Farkas vector showing there is none."""
     lottery = meeting(instance, ranks)
-    asked = {"instance": instance_to_json(instance.replace(lottery=None)), "ranks": list(ranks)}
+    asked = {"instance": _recorded(instance.replace(lottery=None)), "ranks": list(ranks)}
     evidence = (
         {"proof": infeasibility_proof(instance, ranks)}
         if lottery is None
@@ -100,11 +103,16 @@ def accepted(certificate: Json) -> Json:
     return certificate
 
 
-def _witness_certificate(result: Result) -> Json | None:
+def _recorded(instance: Instance) -> Json:
+    """A certificate speaks of the numbers it records, however they were come by."""
+    return instance_to_json(instance.replace(assumptions=()))
+
+
+def _witness_certificate(found: Witness, rule: str | None) -> Json | None:
     """None for a witness that lacks what the built-in axiom of that name records, as a user's own may."""
-    witness = result.witness.to_json() if result.witness else {}
+    witness = found.to_json() | {"instance": _recorded(found.instance)}
     witness = {field: value for field, value in witness.items() if field not in UNREAD}
-    certificate: Json = witness_certificate(witness, witness["axiom"], result.rule)
+    certificate: Json = witness_certificate(witness, witness["axiom"], rule)
     try:
         if witness["axiom"] == "ex-post-efficient":
             certificate["weights"] = _separating_weights(Case(witness["instance"]))

@@ -1,10 +1,10 @@
 """Classical random assignment mechanisms, computed exactly."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from fractions import Fraction
 
 from verifier.errors import Undecided
-from verifier.model import MATCHING, ONE, ZERO, Instance, Lottery
+from verifier.model import MATCHING, UNACCEPTABLE, ZERO, Instance, Lottery
 from verifier.rules.rule import rule
 
 MAX_RSD_STATES = 1_000_000
@@ -21,21 +21,24 @@ _CLASSICAL = {
 def rsd(instance: Instance) -> list[Lottery]:
     """Random serial dictatorship: agents pick in a uniformly random order."""
     agents = instance.agents
-    wishes = [[(option, 1 << instance.positions[option]) for option in agent.ranking] for agent in agents]
+    counters, untouched = _seat_counters(instance)
+    wishes = [[(option, *counters[option]) for option in agent.ranking] for agent in agents]
     rows = [Lottery() for _ in agents]
-    # How many beginnings of an order serve these agents and take these items (both as bitmasks).
-    states = {(0, 0): 1}
+    # How many beginnings of an order serve these agents (a bitmask) and take these seats.
+    states = {(0, untouched): 1}
     beginnings = 1
-    for step in range(min(len(agents), len(instance.options))):
+    # An agent who takes nothing uses up a turn, but no seat.
+    for step in range(len(agents) if instance.unranked == UNACCEPTABLE else min(len(agents), instance.seats)):
         beginnings *= len(agents) - step
         following: dict[tuple[int, int], int] = defaultdict(int)
         picks: dict[tuple[int, str], int] = defaultdict(int)
         for (served, taken), ways in states.items():
             for index, wish in enumerate(wishes):
                 if not served >> index & 1:
-                    option, bit = next(choice for choice in wish if not taken & choice[1])
-                    following[served | 1 << index, taken | bit] += ways
-                    picks[index, option] += ways
+                    option, seat, _ = next((choice for choice in wish if not taken & choice[2]), ("", 0, 0))
+                    following[served | 1 << index, taken + seat] += ways
+                    if seat:
+                        picks[index, option] += ways
             if len(following) > MAX_RSD_STATES:
                 raise Undecided(f"exact RSD for {len(agents)} agents needs over {MAX_RSD_STATES:,} states")
         for (index, option), ways in picks.items():
@@ -44,25 +47,40 @@ def rsd(instance: Instance) -> list[Lottery]:
     return rows
 
 
+def _seat_counters(instance: Instance) -> tuple[dict[str, tuple[int, int]], int]:
+    """One integer counts the seats taken of every item, each in bits whose highest turns on when it is full.
+
+    Returns each item's lowest and highest bit, and the integer before anyone picks.
+    """
+    counters, untouched, lowest = {}, 0, 1
+    for item, seats in instance.capacities.items():
+        highest = lowest << (seats - 1).bit_length()
+        counters[item] = lowest, highest
+        untouched += highest - seats * lowest
+        lowest = highest << 1
+    return counters, untouched
+
+
 @rule(name="probabilistic-serial", source="Bogomolnaia and Moulin 2001", **_CLASSICAL)
 def probabilistic_serial(instance: Instance) -> list[Lottery]:
     """Everyone eats her best remaining item at the same speed, for one unit of time."""
-    left = dict.fromkeys(instance.options, ONE)
+    left = {item: Fraction(seats) for item, seats in instance.capacities.items()}
     menus = [iter(agent.ranking) for agent in instance.agents]
-    eating = [next(menu) for menu in menus]
-    started = [ZERO] * len(menus)
     rows = [Lottery() for _ in menus]
-    now = ZERO
-    while left and now < 1:
-        eaters = Counter(eating)
-        step = min(1 - now, *(left[item] / count for item, count in eaters.items()))
-        now += step
-        for item, count in eaters.items():
-            left[item] -= step * count
-            if not left[item]:
+    # Who eats each item, and since when. An agent stops when her list runs out.
+    eaters: dict[str, list[tuple[int, Fraction]]] = defaultdict(list)
+    now, hungry = ZERO, list(range(len(menus)))
+    while now < 1:
+        for index in hungry:
+            if (item := next(filter(left.__contains__, menus[index]), None)) is not None:
+                eaters[item].append((index, now))
+        step = min([1 - now, *(left[item] / len(group) for item, group in eaters.items())])
+        now, hungry = now + step, []
+        for item in list(eaters):
+            left[item] -= step * len(eaters[item])
+            if not left[item] or now == 1:
                 del left[item]
-        for index, item in enumerate(eating):
-            if item not in left or now == 1:
-                rows[index][item], started[index] = now - started[index], now
-                eating[index] = next((option for option in menus[index] if option in left), item)
+                for index, since in eaters.pop(item):
+                    rows[index][item] = now - since
+                    hungry.append(index)
     return rows

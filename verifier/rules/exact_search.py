@@ -82,9 +82,9 @@ def _exclude_plain_envy(frontier: Frontier, instance: Instance) -> None:
     agents = instance.agents
     tops = [[set(a.top(r)) for r in range(1, worst_rank(instance, i))] for i, a in enumerate(agents)]
     for i, agent in enumerate(agents):
-        # As in Theorem 19: of n(1 − h) items, another agent holds 1 − h, or she can have that much herself.
+        # As in Theorem 19: of n(1 − h) seats, another agent holds 1 − h, or she can have that much herself.
         for rank, items in enumerate(tops[i], 1):
-            if len(items) >= len(agents) * (1 - agent.quantile):
+            if instance.seats_of(items) >= len(agents) * (1 - agent.quantile):
                 frontier.exclude(at_least=[(i, rank + 1)])
                 break
     for i, j in permutations(range(len(agents)), 2):

@@ -1,8 +1,9 @@
 """The paper's matching mechanisms."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
-from verifier.model import MATCHING, ONE, Instance, Outcome
+from verifier.model import MATCHING, Instance, Outcome
 from verifier.requirements import Engine, matching, program
 from verifier.requirements.questions import meeting
 from verifier.rules.rule import rule
@@ -16,11 +17,11 @@ def by_falling_quantile(instance: Instance) -> list[int]:
 @rule(name="max-top", setting=MATCHING, source="Theorem 10", strict=True, has_engines=True)
 def max_top(instance: Instance, engine: Engine = "fast") -> Outcome | None:
     """As many agents as possible get their top item as representative."""
-    spare = dict.fromkeys(instance.options, ONE)
+    spare = {item: Fraction(seats) for item, seats in instance.capacities.items()}
     required = [program.worst_rank(instance, index) for index in range(len(instance.agents))]
     for index in by_falling_quantile(instance):
         agent = instance.agents[index]
-        if 1 - agent.quantile <= spare[agent.ranking[0]]:
+        if agent.ranking and 1 - agent.quantile <= spare[agent.ranking[0]]:
             spare[agent.ranking[0]] -= 1 - agent.quantile
             required[index] = 1
     return meeting(instance, required, engine)

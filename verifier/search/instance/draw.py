@@ -14,9 +14,10 @@ from verifier.display import Block, Displayable, Table
 from verifier.errors import InputError, Undecided
 from verifier.model import UNASSIGNED, Instance, Lottery, scaled
 from verifier.model.encoding import Json
+from verifier.model.instance_tables import assumed
 from verifier.results.result import counted
 from verifier.search.instance.solve import require_instance
-from verifier.solvers.flows.birkhoff import Matching, decompose
+from verifier.solvers.flows.birkhoff import decompose, split_columns
 
 DRAW_FORMAT = 1
 MAX_SIDE = 10_000
@@ -51,10 +52,14 @@ class Draw(Displayable):
             "setting": self.instance.setting,
             "seed": self.seed,
             "outcome": self.outcome,
+            **({"assumptions": list(self.instance.assumptions)} if self.instance.assumptions else {}),
             "mixture": [{"weight": str(weight), kind: self._named(pure)} for weight, pure in self.mixture],
         }
 
     def blocks(self) -> list[Block]:
+        return [*self._drawn(), *assumed(self.instance)]
+
+    def _drawn(self) -> list[Block]:
         weight, outcome = self.mixture[self.index][0], self.outcome
         if isinstance(outcome, str):
             return [f"Drew {outcome}, which has probability {weight}, with seed {self.seed}."]
@@ -102,21 +107,20 @@ def draw(instance: Instance, seed: int | None = None) -> Draw:
 
 
 def _matchings(rows: Sequence[Lottery], instance: Instance) -> list[tuple[Fraction, Pure]]:
-    if len(rows) + len({item for row in rows for item in row}) > 2 * MAX_SIDE:
-        raise Undecided(f"a draw is limited to {2 * MAX_SIDE:,} agents and items together")
     unit, amounts = scaled([probability for row in rows for probability in row.values()])
     stream = map(int, amounts)
-    matrix = [{instance.positions[item]: next(stream) for item in row} for row in rows]
-    weights: Counter[Matching] = Counter()
+    by_item = [{instance.positions[item]: next(stream) for item in row} for row in rows]
+    matrix, owners = split_columns(by_item, unit)
+    if len(rows) + len(owners) > 2 * MAX_SIDE:
+        raise Undecided(f"a draw is limited to {2 * MAX_SIDE:,} agents and seats together")
+    names: dict[int | None, str] = {None: UNASSIGNED}
+    names.update(enumerate(instance.options[column] for column in owners))
+    weights: Counter[Pure] = Counter()
     for steps, (weight, matching) in enumerate(decompose(matrix, unit), 1):
-        weights[matching] += weight
+        weights[tuple(map(names.__getitem__, matching))] += weight
         if steps * len(rows) > MAX_MIXTURE_ENTRIES:
             raise Undecided(f"the mixture of matchings passes the limit of {MAX_MIXTURE_ENTRIES:,} entries")
-    names: dict[int | None, str] = {None: UNASSIGNED, **dict(enumerate(instance.options))}
-    return [
-        (Fraction(weight, unit), tuple(map(names.__getitem__, matching)))
-        for matching, weight in weights.most_common()
-    ]
+    return [(Fraction(weight, unit), matching) for matching, weight in weights.most_common()]
 
 
 def _ticket(seed: int, tickets: int) -> int:

@@ -1,5 +1,6 @@
 """The Birkhoff–von Neumann decomposition, in integers."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
@@ -22,6 +23,27 @@ def decompose(rows: Sequence[Mapping[int, int]], unit: int) -> Iterator[tuple[in
     labels = [*used, *[None] * (len(square) - len(used))]
     for weight, columns in _Peeling(square).matchings(unit):
         yield weight, tuple(map(labels.__getitem__, columns[: len(rows)]))
+
+
+def split_columns(rows: Sequence[Mapping[int, int]], unit: int) -> tuple[list[dict[int, int]], list[int]]:
+    """The matrix with each column cut into parts of at most `unit`, and the column that each part is from.
+
+    >>> split_columns([{7: 2}, {7: 3}], 3)
+    ([{0: 2}, {0: 1, 1: 2}], [7, 7])
+    """
+    parts: list[dict[int, int]] = [{} for _ in rows]
+    entries = defaultdict(list)
+    for row, part in zip(rows, parts, strict=True):
+        for column, amount in row.items():
+            entries[column].append((part, amount))
+    owners: list[int] = []
+    room: list[int] = []
+    for column in sorted(entries):
+        first, count = len(owners), -(-sum(amount for _, amount in entries[column]) // unit)
+        owners += [column] * count
+        room += [unit] * count
+        _pour(entries[column], room, first)
+    return parts, owners
 
 
 def _squared(rows: list[dict[int, int]], width: int, unit: int) -> list[dict[int, int]]:

@@ -20,13 +20,13 @@ def bits(mask: int) -> Iterator[int]:
 class Transport:
     """Rows draw on columns of limited capacity; row r may use the columns in the mask `allowed[r]`."""
 
-    def __init__(self, rows: int, columns: int, capacity: Amount) -> None:
+    def __init__(self, rows: int, capacities: Sequence[Amount]) -> None:
         self.allowed = [0] * rows
         self.drawn: list[dict[int, Amount]] = [{} for _ in range(rows)]
-        self.spare: list[Amount] = [capacity] * columns
-        self._open = (1 << columns) - 1
+        self.spare = list(capacities)
+        self._open = (1 << len(capacities)) - 1
         # Dicts as ordered sets keep the choice of paths reproducible.
-        self._holders: list[dict[int, None]] = [{} for _ in range(columns)]
+        self._holders: list[dict[int, None]] = [{} for _ in capacities]
         self.blocked = 0
 
     def draw(self, row: int, columns: int, wanted: Amount, skip: int = 0) -> Amount | None:
