@@ -46,6 +46,11 @@ class Contents:
         return sum(agent.count for agent in self.agents)
 
     @property
+    def is_strict(self) -> bool:
+        """Whether no agent has a tie."""
+        return all(agent.is_strict for agent in self.agents)
+
+    @property
     def ballots(self) -> Mapping[Ranking, int]:
         """The number of voters with each strict ranking, zeros included. Ties are refused."""
         counts: Mapping[Ranking, int] = self._tallied(tallies.ballots)
@@ -56,6 +61,12 @@ class Contents:
         """The number of voters who rank each option first. A tie at the top splits the vote evenly."""
         votes: Mapping[str, Fraction | int] = self._tallied(tallies.first_places)
         return votes
+
+    @property
+    def net_margins(self) -> Mapping[str, int]:
+        """Each option's margins over all the others, summed. They order the options as Borda scores do."""
+        totals: Mapping[str, int] = self._tallied(tallies.net_margins)
+        return totals
 
     def margin(self, a: str, b: str) -> int:
         """The voters who prefer `a` to `b`, less those who prefer `b` to `a`."""

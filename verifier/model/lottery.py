@@ -135,7 +135,7 @@ def _read_entries(value: object, options: Mapping[str, int]) -> Lottery:
         if type(given) is int and not given:
             continue
         try:
-            probability = given if type(given) is Fraction else exact(given)
+            probability = exact(given)
         except InputError as error:
             raise type(error)(f"probability of {option!r}: {error}") from None
         sign = probability.numerator if is_plain(probability) else probability

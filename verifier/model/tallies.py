@@ -36,6 +36,17 @@ def first_places(agents: Sequence[Agent], options: Sequence[str]) -> Mapping[str
     return ReadOnly(votes)
 
 
+def net_margins(agents: Sequence[Agent], options: Sequence[str]) -> Mapping[str, int]:
+    totals = dict.fromkeys(options, 0)
+    for agent in agents:
+        lead = len(options)
+        for tier in (*agent.tiers, agent.unacceptable) if agent.offered else agent.tiers:
+            for option in tier:
+                totals[option] += agent.count * (lead - len(tier))
+            lead -= 2 * len(tier)
+    return ReadOnly(totals)
+
+
 def margin(agents: Sequence[Agent], first: str, second: str) -> int:
     lead = 0
     for agent in agents:

@@ -1,6 +1,7 @@
 """The paper's matching mechanisms."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from verifier.model import MATCHING, Instance, Outcome
@@ -31,6 +32,9 @@ def max_top(instance: Instance, engine: Engine = "fast") -> Outcome | None:
 def sd(instance: Instance, engine: Engine = "fast") -> Outcome | None:
     """Serial dictatorship: each agent in turn secures the best representative still possible."""
     return _serial(instance, range(len(instance.agents)), engine)
+
+
+serial_dictatorship = replace(sd, name="serial-dictatorship")
 
 
 @rule(setting=MATCHING, source="Theorem 17", has_engines=True)

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from verifier.errors import InputError
-from verifier.execution import Execution, within_time
-from verifier.model import Instance, missing_quantiles_unread
+from verifier.execution import Execution
+from verifier.model import Instance, Outcome, missing_quantiles_unread
 from verifier.model.agent import positive
 from verifier.requirements import Engine
 from verifier.rules import Rule
+from verifier.rules.either_setting import in_setting
+from verifier.rules.rule import DRAWS_FOLLOWED
+from verifier.search.remarks import rule_within_time
 from verifier.usercode.resolve import RuleSpec, resolve_rule
 
 
@@ -20,22 +23,27 @@ def solve(
     requirements: int | Sequence[int] | None = None,
     engine: Engine = "fast",
     time_limit: float | None = None,
+    snap: bool = False,
 ) -> Instance:
     """The instance with the rule's lottery filled in. `requirements` are ranks, for `max-satisfied`.
+
+    With `snap`, floats that the rule returns are read as nearby simple fractions.
 
     >>> solve(Instance.of("ab ab", ["0.3", "0.2"], "matching"), "sdef").ranks
     (1, 2)
     """
     require_instance(instance)
-    chosen = resolve_rule(rule).configured(engine)
+    chosen = resolve_rule(rule, snap).configured(engine)
     blank = _with_requirements(instance.settled(chosen.setting), requirements).replace(lottery=None)
+    chosen = in_setting(chosen, blank.setting)
     seconds = Execution.current(time_limit=time_limit).remaining()
-    return within_time(partial(_solved, chosen, blank), seconds)
+    lottery = rule_within_time(chosen, partial(_lottery, chosen, blank), seconds)
+    return blank.replace(lottery=lottery).assuming(*chosen.assumptions, *[DRAWS_FOLLOWED] * chosen.drew)
 
 
-def _solved(rule: Rule, blank: Instance) -> Instance:
+def _lottery(rule: Rule, blank: Instance) -> Outcome:
     with missing_quantiles_unread():
-        return blank.replace(lottery=rule(blank))
+        return rule(blank)
 
 
 def require_instance(instance: object) -> None:
