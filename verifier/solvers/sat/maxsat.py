@@ -6,6 +6,8 @@ from types import TracebackType
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNFPlus
 
+from verifier.solvers.sat.interrupts import interrupt_restored
+
 
 class LargestSet:
     """Subsets of `members`, which are numbers from 0. Conditions may be added between answers."""
@@ -33,5 +35,6 @@ class LargestSet:
 
     def solve(self) -> list[int]:
         """In the order of `members`. The empty set meets every condition, so there is an answer."""
-        model = set(self._solver.compute())
+        with interrupt_restored():
+            model = set(self._solver.compute())
         return [member for member in self._members if -self._variable[member] not in model]

@@ -5,6 +5,8 @@ from types import TracebackType
 
 from pysat.solvers import Solver
 
+from verifier.solvers.sat.interrupts import interrupt_deferred
+
 Clause = Sequence[int]
 _SLICE = 2000  # conflicts
 
@@ -41,7 +43,8 @@ class Sat:
         done = 0
         while slices is None or done < slices:
             self._solver.conf_budget(_SLICE)
-            answer: bool | None = self._solver.solve_limited(assumptions=list(assumptions))
+            with interrupt_deferred():
+                answer: bool | None = self._solver.solve_limited(assumptions=list(assumptions))
             if answer is not None:
                 return answer
             done += 1
