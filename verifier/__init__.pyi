@@ -15,6 +15,7 @@ from .claims.catalog import builtin_claims as builtin_claims
 from .claims.tabled import with_rule_table as with_rule_table
 from .display import Table as Table
 from .errors import InputError as InputError
+from .errors import MissingQuantile as MissingQuantile
 from .errors import Note as Note
 from .errors import RuleError as RuleError
 from .errors import Undecided as Undecided

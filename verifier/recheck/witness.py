@@ -5,7 +5,6 @@ from operator import le
 
 from .definitions import (
     KINDS,
-    UNASSIGNED,
     Case,
     Json,
     Rejected,
@@ -104,33 +103,41 @@ def optimal_outcomes(case: Case) -> Iterator[tuple[str, ...]]:
     places = [{o: k for k, tier in enumerate(tiers) for o in tier} for tiers in case.rankings]
     outcomes: list[tuple[str, ...]] = [()]
     for row in case.given:
-        outcomes = [(*begun, o) for begun in outcomes for o in row if o == UNASSIGNED or o not in begun]
+        outcomes = [(*begun, o) for begun in outcomes for o in row if _has_room(case, begun, o)]
         need(len(outcomes) <= MAX_MATCHINGS, "the lottery's support holds too many matchings to list")
     for outcome in outcomes:
         if case.voting:
             gains = ([place[outcome[0]] - place[other] for place in places] for other in case.options)
             dominated = any(min(gain) >= 0 and max(gain) > 0 for gain in gains)
         else:
-            dominated = any(_can_trade_up(outcome, places, i) for i in case.agents)
+            dominated = any(_can_trade_up(case, outcome, places, i) for i in case.agents)
         if not dominated:
             yield outcome
 
 
-def _can_trade_up(matching: tuple[str, ...], places: list[dict[str, int]], i: int) -> bool:
+def _has_room(case: Case, matching: tuple[str, ...], item: str) -> bool:
+    return item in case.spare or matching.count(item) < case.seats[item]
+
+
+def _can_trade_up(case: Case, matching: tuple[str, ...], places: list[dict[str, int]], i: int) -> bool:
     """Can agent i take a better item, each displaced agent moving on to one that is no worse?"""
     taken = [item for item, place in places[i].items() if place < places[i][matching[i]]]
     for item in taken:
-        if item == matching[i] or item not in matching:
+        if item == matching[i] or _has_room(case, matching, item):
             return True
-        holder = places[matching.index(item)]
-        taken += [other for other, place in holder.items() if place <= holder[item] and other not in taken]
+        for holder in (places[j] for j in case.agents if matching[j] == item):
+            taken += [
+                other for other, place in holder.items() if place <= holder[item] and other not in taken
+            ]
     return False
 
 
 def _check_misreport(axiom: str, case: Case, witness: Json) -> None:
     i, changed = case.number[witness["agent"]], case.read(witness, "changed_lottery")
     truth, lie = case.rankings[i], case.tiers(witness["misreport"])
-    same_quantile = quantile(witness.get("misreported_quantile", str(case.quantiles[i]))) == case.quantiles[i]
+    same_quantile = "misreported_quantile" not in witness or quantile(
+        witness["misreported_quantile"]
+    ) == case.quantile(i)
     need(case.counts[i] == 1, "the agent who misreports must be a single voter")
     need(same_quantile or axiom == "quantile-strategyproof", f"{axiom} allows no false quantile")
     need(lie != truth or not same_quantile, "the misreport is the truth")
@@ -159,7 +166,7 @@ def _check_asymmetry(axiom: str, case: Case, witness: Json) -> None:
     source, name = list(case.agents), {option: option for option in case.outcomes}
     if axiom == "anonymous":
         i, j = (case.number[agent] for agent in listed(witness["swapped"]))
-        alike = (case.quantiles[i], case.counts[i]) == (case.quantiles[j], case.counts[j])
+        alike = (case.stated[i], case.counts[i]) == (case.stated[j], case.counts[j])
         need(i != j and alike, "the two agents must be different, with equal quantiles")
         source[i], source[j] = j, i
     else:
@@ -175,6 +182,7 @@ def _check_asymmetry(axiom: str, case: Case, witness: Json) -> None:
     need(changed != traded(case.given), "the lottery follows the trade")
     rankings = [[sorted(map(name.__getitem__, tier)) for tier in case.rankings[i]] for i in source]
     unchanged = rankings == case.rankings and traded(case.endowment) == case.endowment
+    unchanged &= all(case.seats[option] == case.seats[name[option]] for option in case.options)
     need(not unchanged or changed == case.given, "two lotteries are recorded for one instance")
 
 
