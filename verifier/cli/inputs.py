@@ -15,8 +15,9 @@ from verifier.errors import InputError
 from verifier.execution import Execution, resumable
 from verifier.formats.json_text import read_json
 from verifier.formats.messages import note_near_fractions
-from verifier.model import Instance
+from verifier.model import VOTING, Instance
 from verifier.rules import RULES, Rule
+from verifier.rules.either_setting import in_setting
 from verifier.usercode.resolve import resolve_axioms, resolve_rule
 
 # Flags that change how a command runs or reports, but not its answer.
@@ -52,11 +53,13 @@ def axioms_of(arguments: Namespace) -> list[Axiom]:
 
 def instance_of(arguments: Namespace, rule: Rule | None, axioms: Sequence[Axiom] = ()) -> Instance:
     quantile_free = (rule is None or rule.ignores_quantiles) and all(a.ignores_quantiles for a in axioms)
+    # A built-in rule's setting overrides the file's, unless the rule serves both.
     built_in = RULES.get(arguments.rule)
+    forced = built_in.setting if built_in and in_setting(built_in, VOTING) is built_in else None
     return verifier.load(
         arguments.file,
         quantiles=arguments.quantiles,
-        setting=arguments.setting or (built_in.setting if built_in else None),
+        setting=arguments.setting or forced,
         default_setting=next((each.setting for each in (rule, *axioms) if each and each.setting), None),
         default_quantile=0 if quantile_free else None,
         ties=arguments.ties,

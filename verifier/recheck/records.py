@@ -56,7 +56,11 @@ def _hold_instance(domain: Json, instance: Json, kind: str) -> None:
     size = [sum(agent.get("count", 1) for agent in instance["agents"]), len(instance["options"])]
     need(domain["setting"] in (None, instance["setting"]), "the setting differs")
     sizes, stated = domain["sizes"], domain["quantiles"]
-    need(not sizes or (size in sizes if kind == "witness" else sizes == [size]), "the sizes differ")
+    if step := domain.get("step"):  # Each size also stands for every step-th number of agents beyond it.
+        reached = (size[1] == m and size[0] >= n and (size[0] - n) % step == 0 for n, m in sizes)
+        need(kind == "witness" and any(reached), "the sizes differ")
+    else:
+        need(not sizes or (size in sizes if kind == "witness" else sizes == [size]), "the sizes differ")
     if stated is not None:
         runs = [(number(agent["quantile"]), agent.get("count", 1)) for agent in instance["agents"]]
         vector = tuple(h for h, _ in runs)
