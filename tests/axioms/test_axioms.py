@@ -6,7 +6,7 @@ from hypothesis import given
 
 from tests.strategies import instances, with_lottery
 from verifier import Agent, Instance, check, rank, stochastically_dominates
-from verifier.axioms import AXIOMS
+from verifier.axioms import AXIOMS, explain
 
 HALVES = {"a": "1/2", "b": "1/2"}
 
@@ -34,6 +34,28 @@ CASES = {
         ("plurality", Instance.of("abc bca cba", 0)),
         ("probabilistic-serial", matching("abc acb bac")),
     ),
+    "pc-strategyproof": (
+        ("plurality", Instance.of("abc bca cba", 0)),
+        ("random-dictatorship", Instance.of("abc bca cba", 0)),
+    ),
+    "pc-efficient": (
+        ("random-dictatorship", Instance.of("abc bac cab", 0)),
+        ("maximal-lottery", Instance.of("abc bac cab", 0)),
+    ),
+    "participation": ((last_choice, Instance.of("ab ba", 0)), ("borda", Instance.of("abc bca cab", 0))),
+    "sd-participation": (
+        ("maximal-lottery", Instance.of("abc abc bca cab", 0)),
+        ("random-dictatorship", Instance.of("abc bca cab", 0)),
+    ),
+    "weak-sd-participation": (
+        (last_choice, Instance.of("ab ba", 0)),
+        ("maximal-lottery", Instance.of("abc bca cab", 0)),
+    ),
+    "condorcet-consistent": (
+        ("borda", Instance.of("abc abc abc bca bca", 0)),
+        ("maximal-lottery", Instance.of("abc abc abc bca bca", 0)),
+    ),
+    "equal-treatment": (("sd", matching("ab ab")), ("sd", matching("ab ab", [0, "1/2"]))),
     "monotonic": ((last_choice, Instance.of("ab", 0)), ("borda", Instance.of("abc bca c", 0))),
     "proportional": (("sd", matching("ab ab", [0, "1/2"])), ("sdp", matching("ab ab", [0, "1/2"]))),
     "individually-rational": (
@@ -122,3 +144,18 @@ def test_every_misreport_is_tried():
             instance, "strategyproof", lambda i, lie=lie: {"ca"[i.agents[0].ranking == lie]: 1}
         ).witness
         assert witness.misreport == lie
+
+
+@pytest.mark.parametrize(
+    ("axiom", "name"),
+    [
+        ("strategyproof", "manipulation"),
+        ("sd-strategyproof", "sd_manipulation"),
+        ("envy-free", "envy"),
+        ("sd-envy-free", "sd_envy"),
+    ],
+)
+def test_explanations_that_users_may_borrow_take_a_witness_alone(axiom, name):
+    rule, instance = CASES[axiom][0]
+    witness = check(instance, axiom, rule).witness
+    assert getattr(explain, name)(witness) == witness.explanation()

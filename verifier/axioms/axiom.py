@@ -11,6 +11,7 @@ from verifier.axioms.witness import Witness
 from verifier.errors import InputError, Undecided, unknown_name
 from verifier.model import Instance, Outcome, Setting, copied
 from verifier.model.comparisons import Comparison
+from verifier.model.domains import STRICT, RankingDomain
 from verifier.requirements import Engine
 from verifier.rules import RuleFunction
 from verifier.rules.rule import defined_in, describe, describe_error
@@ -29,7 +30,10 @@ class Axiom:
     symmetric: renaming options, or agents along with their quantiles, never changes the verdict.
     ignores_quantiles: it reads no quantile, though the rule may.
     needs_reportable: takes `reportable`, the false quantiles to try.
-    lies_judged_by: for a built-in axiom that says only that no lie brings a gain, how gains are judged.
+    needs_rankings: takes `rankings`, the `RankingDomain` to range over, when that is not the strict one.
+    compares_quantiles: it asks only whether two quantiles are equal. If none are given, all count as equal.
+    lies_judged_by, abstention_judged_by: for a built-in axiom that says only that no lie, or no abstention,
+        brings a gain, how gains are judged. Engines may then search for these in their own way.
     """
 
     name: str
@@ -44,6 +48,9 @@ class Axiom:
     has_engines: bool = False
     arguments: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
     lies_judged_by: Comparison | None = field(default=None, repr=False)
+    abstention_judged_by: Comparison | None = field(default=None, repr=False)
+    needs_rankings: bool = False
+    compares_quantiles: bool = False
 
     @property
     def builtin(self) -> bool:
@@ -53,6 +60,15 @@ class Axiom:
     def tries_every_quantile(self) -> bool:
         """Whether it takes false quantiles and was given no list of them."""
         return self.needs_reportable and "reportable" not in self.arguments
+
+    @property
+    def needs_quantiles(self) -> bool:
+        return not (self.ignores_quantiles or self.compares_quantiles)
+
+    @property
+    def rankings(self) -> RankingDomain:
+        rankings: RankingDomain = self.arguments.get("rankings", STRICT)
+        return rankings
 
     @property
     def summary(self) -> str:
@@ -65,13 +81,20 @@ class Axiom:
         return f"{tried} as a false quantile" if self.needs_reportable else ""
 
     def configured(
-        self, *, engine: Engine | None = None, reportable: Sequence[Fraction] | None = None
+        self,
+        *,
+        engine: Engine | None = None,
+        reportable: Sequence[Fraction] | None = None,
+        rankings: RankingDomain = STRICT,
     ) -> "Axiom":
         arguments = dict(self.arguments)
         if engine is not None and self.has_engines:
             arguments["engine"] = engine
         if reportable is not None and self.needs_reportable:
             arguments["reportable"] = reportable
+        if rankings != STRICT and self.needs_rankings:
+            covers = self.covers.replace(STRICT.noun, rankings.noun)
+            return replace(self, arguments={**arguments, "rankings": rankings}, covers=covers)
         return replace(self, arguments=arguments)
 
     def require_domain(self, instance: Instance) -> None:
@@ -124,7 +147,7 @@ def axiom(function: Callable[..., Witness | bool | None] | None = None, /, **dec
     """Make a function an `Axiom`, as `@axiom` or `@axiom(scope="rule")`."""
     if function is None:
         return partial(axiom, **declarations)
-    known = [name for name in Axiom.__dataclass_fields__ if name not in ("function", "lies_judged_by")]
+    known = [name for name in Axiom.__dataclass_fields__ if name != "function" and "judged_by" not in name]
     for name in declarations.keys() - known:
         raise unknown_name("axiom declaration", name, known)
     default_name = getattr(function, "__name__", "axiom").replace("_", "-")

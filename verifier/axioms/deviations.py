@@ -1,12 +1,14 @@
 """The ways in which one voter can report something else."""
 
 from collections.abc import Iterable, Iterator
-from itertools import permutations
-from math import factorial
+from itertools import chain, combinations
+from math import comb
 
 from verifier.errors import Undecided
 from verifier.model import Agent, Instance, Ranking
 from verifier.model.agent import as_entry
+from verifier.model.contents import UNACCEPTABLE
+from verifier.model.domains import STRICT, RankingDomain
 
 MAX_MISREPORTS = 40_320
 # Past that many rankings not all can be tried, but one of the first may still refute.
@@ -30,46 +32,65 @@ def single_voters(instance: Instance) -> Iterator[tuple[Instance, int]]:
             yield instance.replace(agents=(rest, alone, *agents[1:])), 1
 
 
-def strict_rankings(instance: Instance, agent: Agent) -> Iterable[Ranking]:
-    """Every strict ranking; or, when there are too many, a few that lift one option to the top."""
-    if _too_many_rankings(instance):
-        ranked = agent.ranked
-        return [(top, *(o for o in ranked if o != top)) for top in ranked[:_TRIED_BEYOND_LIMIT]]
-    return permutations(instance.options)
+def misreports(instance: Instance, agent: Agent, rankings: RankingDomain) -> Iterable[Ranking]:
+    """Every ranking of the domain; where unranked items are unacceptable, of every set of items.
+
+    When those are too many: a few that lift one option to the top, or cut her list short.
+    """
+    if has_too_many_misreports(instance, rankings):
+        ranked, tried = agent.ranked, range(min(_TRIED_BEYOND_LIMIT, len(agent.ranking)))
+        lifts = [(top, *(o for o in ranked if o != top)) for top in ranked[:_TRIED_BEYOND_LIMIT]]
+        return [*lifts, *(agent.ranking[:length] for length in tried if agent.offered)]
+    listed = (part for size in _lengths(instance) for part in combinations(instance.options, size))
+    return chain.from_iterable(map(rankings.over, listed))
 
 
-def require_all_rankings_tried(instance: Instance) -> None:
-    if _too_many_rankings(instance):
+def has_too_many_misreports(instance: Instance, rankings: RankingDomain) -> bool:
+    options = len(instance.options)
+    return (
+        options > 20 or sum(comb(options, k) * rankings.count(k) for k in _lengths(instance)) > MAX_MISREPORTS
+    )
+
+
+def require_all_misreports_tried(instance: Instance, rankings: RankingDomain) -> None:
+    if has_too_many_misreports(instance, rankings):
         raise Undecided(
             f"{len(instance.options)} options have over {MAX_MISREPORTS:,} rankings; "
             "lifting one option to the top gained nothing, and other misreports were not tried"
         )
 
 
-def promotions(instance: Instance, agent: Agent) -> Iterator[tuple[str, Ranking]]:
-    """Each option, with the ranking that moves it up by the smallest step.
+def promotions(instance: Instance, agent: Agent, rankings: RankingDomain) -> Iterator[tuple[str, Ranking]]:
+    """Each option, with the rankings that move it up by one step.
 
-    It passes a lone option above it, joins a tie above it, or leaves its own tie.
+    It leaves its own tie, joins a tie above it, or passes a lone option above it; with weak orders it may
+    also join that one. An unacceptable item joins the end of her list.
     """
     tiers = agent.tiers
     for position, tier in enumerate(tiers):
+        before, above = tiers[: max(position - 1, 0)], tiers[position - 1] if position else ()
         for option in tier:
+            changes = []
             if len(tier) > 1:
-                changed = [*tiers[:position], (option,), tuple(o for o in tier if o != option)]
-            elif position == 0:
-                continue
-            elif len(tiers[position - 1]) == 1:
-                changed = [*tiers[: position - 1], tier, tiers[position - 1]]
-            else:
-                changed = [
-                    *tiers[: position - 1],
-                    tuple(sorted((*tiers[position - 1], option), key=instance.positions.__getitem__)),
-                ]
-            yield option, tuple(map(as_entry, (*changed, *tiers[position + 1 :])))
+                changes.append((*tiers[:position], (option,), tuple(o for o in tier if o != option)))
+            if len(tier) == len(above) == 1:
+                changes.append((*before, tier, above))
+            if len(tier) == 1 and above and (len(above) > 1 or rankings != STRICT):
+                changes.append((*before, tuple(sorted((*above, option), key=instance.positions.__getitem__))))
+            for changed in changes:
+                yield option, tuple(map(as_entry, (*changed, *tiers[position + 1 :])))
+    yield from ((item, (*agent.ranking, item)) for item in agent.unacceptable)
 
 
-def _too_many_rankings(instance: Instance) -> bool:
-    return factorial(min(len(instance.options), 20)) > MAX_MISREPORTS
+def same_quantile(first: Agent, second: Agent) -> bool:
+    """Two agents who both have none count as equal."""
+    neither = first.given_quantile is None and second.given_quantile is None
+    return neither or first.quantile == second.quantile
+
+
+def _lengths(instance: Instance) -> range:
+    options = len(instance.options)
+    return range(options, -1 if instance.unranked == UNACCEPTABLE else options - 1, -1)
 
 
 def _unused_name(name: str, instance: Instance) -> str:

@@ -1,11 +1,12 @@
 """Witnesses in words and small tables: who gains what, and how."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from verifier.axioms.witness import Witness
 from verifier.display import Block, Table
 from verifier.model import Agent, Lottery, Outcome, format_ranking, rank, shares, top_masses
-from verifier.model.comparisons import REPRESENTATIVE, Comparison
+from verifier.model.comparisons import DOMINANCE, PAIRWISE, REPRESENTATIVE, Comparison, duel
 from verifier.model.instance_tables import capped, outcome_table, representative_text
 
 _TIERS_SHOWN = 8
@@ -17,8 +18,11 @@ def compared_lotteries(witness: Witness) -> dict[str, Lottery]:
     faced = shares(witness.lottery, agents)
     if witness.envied is not None:
         return {"her own": faced[index], f"agent {witness.envied}'s": faced[witness.index(witness.envied)]}
+    if witness.twin is not None:
+        return {"her own": faced[index], f"agent {witness.twin}'s": faced[witness.index(witness.twin)]}
     if witness.changed_lottery is not None:
-        return {"truth": faced[index], "lie": shares(witness.changed_lottery, agents)[index]}
+        before, after = ("voting", "abstaining") if witness.abstains else ("truth", "lie")
+        return {before: faced[index], after: shares(witness.changed_lottery, agents)[index]}
     if witness.better_lottery is not None:
         return {"given": faced[index], "better": shares(witness.better_lottery, agents)[index]}
     if witness.axiom == "individually-rational" and witness.instance.endowment is not None:
@@ -46,10 +50,24 @@ def sd_dominated(witness: Witness) -> list[Block]:
     ]
 
 
-def manipulation(comparison: Comparison, witness: Witness) -> list[Block]:
+def pc_dominated(witness: Witness) -> list[Block]:
+    agents = witness.instance.agents
+    faced = zip(agents, *(shares(x, len(agents)) for x in (_better(witness), witness.lottery)), strict=True)
+    rows = [[agent.name, *duel(agent, new, old)] for agent, new, old in faced]
     return [
-        f"{_lie(witness)} {_gain(comparison, witness)}",
-        outcome_table(_changed(witness), witness.instance, "Lottery after the lie"),
+        "Another lottery is at least as likely to give each agent a better option as a worse one, "
+        f"and more likely for agent {witness.agent}.",
+        outcome_table(_better(witness), witness.instance, "Better lottery"),
+        capped(["agent", "better", "worse"], rows, "Chances, with one independent draw from each lottery"),
+    ]
+
+
+def deviation(comparison: Comparison, witness: Witness) -> list[Block]:
+    act = f"Agent {witness.agent} abstains." if witness.abstains else _lie(witness)
+    caption = "Lottery without her" if witness.abstains else "Lottery after the lie"
+    return [
+        f"{act} {_gain(comparison, witness)}",
+        outcome_table(_changed(witness), witness.instance, caption),
         _masses(witness, comparison.reads_quantiles),
     ]
 
@@ -63,7 +81,7 @@ def promotion_hurts(witness: Witness) -> list[Block]:
     ]
 
 
-def envy(comparison: Comparison, witness: Witness) -> list[Block]:
+def envy_by(comparison: Comparison, witness: Witness) -> list[Block]:
     theirs = f"agent {witness.envied}'s lottery"
     if comparison == REPRESENTATIVE:
         own, other = _representatives(witness)
@@ -76,6 +94,29 @@ def below_benchmark(witness: Witness) -> list[Block]:
     benchmark = list(compared_lotteries(witness))[1]
     sentence = f"Agent {witness.agent} gets {given}, but the {benchmark} lottery would give her {owed}."
     return [sentence, _masses(witness)]
+
+
+manipulation, sd_manipulation = partial(deviation, REPRESENTATIVE), partial(deviation, DOMINANCE)
+envy, sd_envy = partial(envy_by, REPRESENTATIVE), partial(envy_by, DOMINANCE)
+
+
+def unequal_treatment(witness: Witness) -> list[Block]:
+    own, other = compared_lotteries(witness).values()
+    item = next(item for item in witness.instance.options if own[item] != other[item])
+    return [
+        f"Agents {witness.agent} and {witness.twin} report the same, "
+        f"but get {item} with probabilities {own[item]} and {other[item]}."
+    ]
+
+
+def winner_passed_over(witness: Witness) -> list[Block]:
+    instance, winner = witness.instance, str(witness.winner)
+    margins = [[option, instance.margin(winner, option)] for option in instance.options if option != winner]
+    return [
+        f"Option {winner} beats each other one head to head, "
+        f"but has probability {shares(witness.lottery, 1)[0][winner]}.",
+        capped(["against", "margin"], margins, f"Margins of {winner}"),
+    ]
 
 
 def asymmetry(witness: Witness) -> list[Block]:
@@ -106,8 +147,9 @@ def top_guarantee(witness: Witness) -> list[Block]:
 def _lie(witness: Witness) -> str:
     agent, lies = witness.subject, []
     if witness.misreport != agent.ranking:
-        lies.append(f"{format_ranking(witness.misreport or ())} instead of {format_ranking(agent.ranking)}")
-    if witness.misreported_quantile not in (None, agent.quantile):
+        lists = (format_ranking(each or ()) or "an empty list" for each in (witness.misreport, agent.ranking))
+        lies.append(" instead of ".join(lists))
+    if witness.misreported_quantile not in (None, agent.given_quantile):
         lies.append(f"quantile {witness.misreported_quantile} instead of {agent.quantile}")
     return f"Agent {agent.name} reports {' and '.join(lies)}."
 
@@ -116,9 +158,12 @@ def _gain(comparison: Comparison, witness: Witness) -> str:
     if comparison == REPRESENTATIVE:
         return "Her representative improves from {} to {}.".format(*_representatives(witness))
     agent = witness.subject
+    if comparison == PAIRWISE:
+        worse, better = duel(agent, *compared_lotteries(witness).values())
+        return f"The new lottery gives her better with probability {better}, and worse with {worse}."
     own, other = (top_masses(lottery, agent) for lottery in compared_lotteries(witness).values())
     tier = next(k for k, (mine, theirs) in enumerate(zip(own, other, strict=True)) if theirs > mine)
-    options = format_ranking(agent.ranking[tier : tier + 1])
+    options = " = ".join(agent.levels[tier])
     return f"That puts {other[tier]} instead of {own[tier]} on {options} or better."
 
 
@@ -144,8 +189,9 @@ def _masses(witness: Witness, with_representative: bool = True) -> Table:
 
 def _telling_tiers(agent: Agent, lotteries: Mapping[str, Lottery]) -> list[int]:
     """The first few tiers, and those around each representative."""
-    around = {rank(lottery, agent) - back for lottery in lotteries.values() for back in (1, 2)}
-    return [tier for tier in range(len(agent.ranking)) if tier < _TIERS_SHOWN or tier in around]
+    judged = () if agent.given_quantile is None else lotteries.values()
+    around = {rank(lottery, agent) - back for lottery in judged for back in (1, 2)}
+    return [tier for tier in range(len(agent.levels)) if tier < _TIERS_SHOWN or tier in around]
 
 
 def _better(witness: Witness) -> Outcome:

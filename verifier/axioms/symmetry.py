@@ -5,21 +5,23 @@ from itertools import combinations
 
 from verifier.axioms import explain
 from verifier.axioms.axiom import axiom
+from verifier.axioms.deviations import same_quantile
 from verifier.axioms.witness import Witness
 from verifier.model import Agent, Instance, Lottery, Outcome, shares
 from verifier.model.agent import as_entry
+from verifier.model.readonly import ReadOnly
 from verifier.rules import RuleFunction
 
 _SYMMETRY = {"scope": "rule", "symmetric": True}
 
 
-@axiom(covers="every two agents of equal quantile trading places", **_SYMMETRY)
+@axiom(covers="every two agents of equal quantile trading places", compares_quantiles=True, **_SYMMETRY)
 def anonymous(instance: Instance, rule: RuleFunction) -> Witness | None:
     """When two agents of equal quantile trade places, so do their lotteries."""
     instance = instance.expanded()
     outcome = rule(instance)
     for (i, first), (j, second) in combinations(enumerate(instance.agents), 2):
-        if first.quantile != second.quantile:
+        if not same_quantile(first, second):
             continue
         traded = instance.with_agent(i, second.replace(name=first.name))
         traded = traded.with_agent(j, first.replace(name=second.name))
@@ -41,6 +43,7 @@ def neutral(instance: Instance, rule: RuleFunction) -> Witness | None:
         traded = instance.replace(
             agents=tuple(_renamed_agent(agent, names, instance) for agent in instance.agents),
             endowment=None if instance.endowment is None else _renamed(instance.endowment, names),
+            capacities=ReadOnly({option: instance.capacities[names[option]] for option in instance.options}),
         )
         changed = rule(traded)
         if not _same(changed, _renamed(outcome, names)):

@@ -19,9 +19,10 @@ class Witness(Displayable):
 
     misreport, misreported_quantile: what `agent` says instead of the truth.
     swapped: two agents who trade rankings. renamed: two options that trade names.
-    changed_lottery: the rule's lottery after the misreport, swap or renaming.
+    changed_lottery: the rule's lottery after the misreport, abstention, swap or renaming.
     better_lottery: a lottery that dominates the instance's.
     order: a serial dictatorship's order. promoted: the option that the misreport moves up.
+    abstains: `agent` stays away. winner: the Condorcet winner. twin: an agent with `agent`'s report.
     region: inequalities on the quantiles within which the same fault occurs.
     note: the explanation in words; or `explain` derives sentences and tables from the witness.
     """
@@ -41,6 +42,9 @@ class Witness(Displayable):
     region: tuple[str, ...] | None = None
     note: str = ""
     explain: Callable[["Witness"], Sequence[Block]] | None = field(default=None, repr=False, compare=False)
+    abstains: bool = False
+    winner: str | None = None
+    twin: str | None = None
 
     def __getstate__(self) -> dict[str, object]:
         """A witness travels between processes, but a user's `explain` may not pickle: send what it says."""
@@ -85,6 +89,9 @@ class Witness(Displayable):
             "better_lottery": lottery(self.better_lottery),
             "envied": self.envied,
             "promoted": self.promoted,
+            "abstains": self.abstains or None,
+            "winner": self.winner,
+            "twin": self.twin,
             **{
                 name: list(getattr(self, name) or ()) or None
                 for name in ("swapped", "renamed", "order", "region")

@@ -1,4 +1,4 @@
-"""Random profiles of strict rankings. Every choice is made with integers, so none depends on rounding."""
+"""Random profiles. Every choice is made with integers, so none depends on rounding."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
@@ -8,6 +8,8 @@ from random import Random
 
 from verifier.errors import InputError, unknown_name
 from verifier.model import Ranking
+from verifier.model.agent import as_entry
+from verifier.model.domains import STRICT, RankingDomain
 
 _DISPERSIONS = (Fraction(1, 4), Fraction(1, 2), Fraction(3, 4), Fraction(9, 10))
 _CONTAGIONS = (Fraction(1, 10), Fraction(1, 2), Fraction(1))
@@ -77,6 +79,18 @@ def read_distributions(spec: str | Iterable[str] | None) -> tuple[str, ...]:
         if name not in DISTRIBUTIONS:
             raise unknown_name("distribution", name, [*DISTRIBUTIONS, "mix"])
     return tuple(name for name in DISTRIBUTIONS if name in names)
+
+
+def with_ties(random: Random, ranking: Ranking, options: Sequence[str], rankings: RankingDomain) -> Ranking:
+    """For weak orders, each two neighbours are tied with one chance: 0, 1/4, 1/2 or 3/4."""
+    if rankings == STRICT:
+        return ranking
+    quarters, tiers = random.randrange(4), [[ranking[0]]]
+    for option in ranking[1:]:
+        if random.randrange(4) >= quarters:
+            tiers.append([])
+        tiers[-1].append(option)
+    return tuple(as_entry(sorted(tier, key=options.index)) for tier in tiers)
 
 
 def _shuffled(random: Random, options: Sequence[str]) -> Ranking:

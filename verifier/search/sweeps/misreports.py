@@ -9,7 +9,9 @@ from random import Random
 from verifier.axioms import Axiom, Witness, incentives
 from verifier.model import Agent, Instance, Ranking
 from verifier.model.comparisons import Comparison
+from verifier.model.domains import STRICT, RankingDomain
 from verifier.rules import RuleFunction
+from verifier.search.sweeps.distributions import with_ties
 
 # A sample tries every ranking up to this many options, and `SAMPLED_MISREPORTS` draws an agent beyond.
 MAX_OPTIONS_IN_FULL = 4
@@ -23,14 +25,20 @@ def on_sampled_misreports(axiom: Axiom, seed: str) -> Axiom:
 
 
 def _sampled_manipulation(
-    by: Comparison, seed: str, instance: Instance, rule: RuleFunction, reportable: Sequence[Fraction] = ()
+    by: Comparison,
+    seed: str,
+    instance: Instance,
+    rule: RuleFunction,
+    reportable: Sequence[Fraction] = (),
+    rankings: RankingDomain = STRICT,
 ) -> Witness | None:
     random = Random(seed)
 
     def lies(agent: Agent) -> Iterable[incentives.Lie]:
         told: list[incentives.Lie] = [(agent.ranking, h) for h in reportable]
         for _ in range(SAMPLED_MISREPORTS):
-            told.append((_misreport(agent.ranking, random), random.choice([None, *reportable])))
+            lie = with_ties(random, _misreport(agent.ranked, random), instance.options, rankings)
+            told.append((lie, random.choice([None, *reportable])))
         return dict.fromkeys(told)
 
     return incentives.manipulation(instance, rule, by, lies)

@@ -2,10 +2,9 @@
 
 from collections.abc import Generator
 from functools import partial
-from math import factorial
 
 from verifier.axioms import Axiom, Witness
-from verifier.axioms.deviations import MAX_MISREPORTS
+from verifier.axioms.deviations import has_too_many_misreports
 from verifier.errors import Undecided
 from verifier.execution import Execution, Json, run_shards, within_time
 from verifier.model import Instance, Outcome
@@ -70,7 +69,7 @@ def _confirm_lie(rule: Rule, axiom: Axiom, witness: Witness) -> None:
     """The axiom lists every misreport, but all others leave the outcome as it is and so cost no call."""
     assert witness.misreport is not None
     truthful, index = witness.instance.replace(lottery=None), witness.index()
-    if factorial(len(truthful.options)) > MAX_MISREPORTS:
+    if has_too_many_misreports(truthful, axiom.rankings):
         return
     h = witness.misreported_quantile
     liar = witness.subject.replace(
