@@ -62,7 +62,6 @@ def test_another_search_is_refused_and_the_file_kept(path, change):
         (",9]", ",8]", "damaged at line 6"),
         ("[0,3,", "[0,2,", "damaged at line 6"),
         ('"format": 1', '"format": 2', "has format 2"),
-        ('"qverify": "', '"qverify": "9', "written by qverify 9"),
         ('{"format"', "notes", "not a qverify checkpoint"),
     ],
 )

@@ -2,16 +2,27 @@
 
 import os
 import time
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from verifier.display.files import write_atomically
-from verifier.errors import InputError
-from verifier.execution.checkpoint_file import Entry, header_line, read_journal
+from verifier.errors import InputError, Note
+from verifier.execution.checkpoint_file import Entry, header_line, read_journal, this_build
 from verifier.execution.fingerprint import Fingerprinter
-from verifier.version import __version__
+from verifier.execution.released import ReleasedFingerprinter
 
 _SECONDS_BETWEEN_SYNCS = 10
+# Part of every fingerprint. Raise it with any correction after which saved shards could be wrong.
+_REVISION = 2
+
+
+class Digests(NamedTuple):
+    """A search's fingerprint, and those under which the first release would have saved it."""
+
+    current: str
+    released: tuple[str, ...]
 
 
 class Checkpoint:
@@ -20,13 +31,16 @@ class Checkpoint:
     def __init__(self, path: str | Path, resume: bool, command: str | None = None) -> None:
         self._given, self._resume, self._command = Path(path), resume, command
         self._path = Path(path).absolute()
-        self._fingerprint = Fingerprinter()
+        self._fingerprint, self._released = Fingerprinter(), ReleasedFingerprinter()
         self._opened = False
         self._holds_work = resume
         # Whether a search ended at a limit, so that resuming could get further.
         self.cut_short = False
         self._searches = 0
+        # The saved searches not yet met: this build's, and those of others.
         self._unclaimed: list[Entry] = []
+        self._inherited: list[Entry] = []
+        self._noted = False
         self._unwritten: list[str] = []
         # Bytes of whole lines on disk, and of a cut line after them.
         self._size = self._cut = 0
@@ -54,35 +68,66 @@ class Checkpoint:
 
     def _restore(self) -> None:
         journal = read_journal(self._given)
-        if journal.version != __version__:
-            raise self._refusal(f"it was written by qverify {journal.version}, and this is {__version__}")
         if None not in (journal.command, self._command) and journal.command != self._command:
             raise self._refusal("the command's rule, axioms or domain changed since it was written")
-        self._unclaimed, self._searches = journal.entries, len(journal.entries)
+        for entry in journal.entries:
+            (self._unclaimed if entry.build == this_build() else self._inherited).append(entry)
+        self._searches = len(journal.entries)
         self._size, self._cut = journal.size, self._path.stat().st_size - journal.size
 
     def _refusal(self, reason: str) -> InputError:
         return InputError(f"cannot resume from checkpoint {self._given}: {reason}; start again without it")
 
     def search(self, label: str, identity: object) -> "SavedSearch":
-        """A run that is repeated meets every saved search before any new one."""
         self.open()
+        return self.claim(label, self.digests(identity))
+
+    def digests(self, identity: object) -> Digests | None:
         try:
-            fingerprint = self._fingerprint(identity)
-        except Exception as error:
-            reason = f"the rule's data cannot be compared ({type(error).__name__})"
+            current = self._fingerprint((_REVISION, identity))
+        except Exception:
+            return None
+        return Digests(current, self._released.digests(identity) if self._resume else ())
+
+    def claim(self, label: str, digests: Digests | None) -> "SavedSearch":
+        """A run that is repeated by the same build meets every saved search before any new one."""
+        if digests is None:
+            reason = "the rule's data cannot be compared"
             return self.unsaved(InputError(f"cannot use checkpoint {self._given}: {reason}"))
+        inherited = self._inherit(digests)
         for place, entry in enumerate(self._unclaimed):
-            if entry.fingerprint == fingerprint:
+            if entry.fingerprint == digests.current:
                 return SavedSearch(self, self._unclaimed.pop(place))
         if self._unclaimed:
             saved = self._unclaimed[0].label
             raise self._refusal(f"the rule, axiom or domain changed since it saved the search {saved!r}")
-        entry = Entry(self._searches, fingerprint, label)
+        # Only words have spaces. They say why a shard is undecided, which this build may see differently.
+        values = {index: value for index, value in inherited.items() if " " not in value}
+        if len(values) < len(inherited) or (self._inherited and not inherited):
+            self._note_redoing()
+        entry = Entry(self._searches, digests.current, label, this_build(), values)
         self._searches += 1
-        self._unwritten.append(entry.opening_line())
+        self._unwritten += [entry.opening_line(), *(entry.shard_line(*shard) for shard in values.items())]
         self.flush()
         return SavedSearch(self, entry)
+
+    def _inherit(self, digests: Digests) -> dict[int, str]:
+        """Take the shards that other builds saved of this search."""
+        values: dict[int, str] = {}
+        rest = []
+        for entry in self._inherited:
+            if entry.fingerprint in (digests.released if entry.build is None else (digests.current,)):
+                values |= entry.values
+            elif entry.values:
+                rest.append(entry)
+        self._inherited = rest
+        return values
+
+    def _note_redoing(self) -> None:
+        if not self._noted:
+            self._noted = True
+            message = "is from another version of qverify or Python; shards that no longer match are redone"
+            warnings.warn(Note(f"checkpoint {self._given} {message}"), stacklevel=1)
 
     def unsaved(self, error: InputError) -> "SavedSearch":
         raise error

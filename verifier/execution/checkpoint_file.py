@@ -1,11 +1,13 @@
 """The checkpoint file: JSON lines that are only ever appended, so that a kill can cut at most the last.
 
-A header comes first. Then `{"search": FINGERPRINT, "label": …}` opens a search, and
+A header comes first. Then `{"search": FINGERPRINT, "label": …, "build": …}` opens a search, and
 `[SEARCH, SHARD, CHECKSUM, VALUE]` is a finished shard of the search with that position.
 """
 
 import json
+import sys
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 from zlib import crc32
@@ -18,17 +20,27 @@ _KIND = "qverify checkpoint"
 _LONGEST_HEADER = 4096
 
 
+@cache
+def this_build() -> str:
+    """Tells this qverify from any other, also one with the same version number or on another Python."""
+    checksum = 0
+    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
+        checksum = crc32(source.read_bytes(), checksum)
+    return f"{__version__} {checksum:08x} {sys.implementation.cache_tag}"
+
+
 @dataclass
 class Entry:
-    """A search, with the JSON text of each finished shard."""
+    """A search, with the JSON text of each finished shard. The first release recorded no `build`."""
 
     position: int
     fingerprint: str
     label: str
+    build: str | None
     values: dict[int, str] = field(default_factory=dict)
 
     def opening_line(self) -> str:
-        return json.dumps({"search": self.fingerprint, "label": self.label}) + "\n"
+        return json.dumps({"search": self.fingerprint, "label": self.label, "build": self.build}) + "\n"
 
     def shard_line(self, index: int, value: str) -> str:
         checksum = crc32(f"{self.fingerprint} {index} {value}".encode())
@@ -39,7 +51,6 @@ class Entry:
 class Journal:
     """`size` counts the bytes of whole lines."""
 
-    version: str
     command: str | None
     size: int
     entries: list[Entry] = field(default_factory=list)
@@ -77,7 +88,7 @@ def _read_header(path: Path, line: bytes) -> Journal:
         if header["kind"] != _KIND or not line.endswith(b"\n"):
             raise ValueError
         if header["format"] == FORMAT:
-            return Journal(header["qverify"], header["command"], len(line))
+            return Journal(header["command"], len(line))
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError(f"{path} is not a qverify checkpoint, or its first line is damaged") from None
     raise InputError(
@@ -89,7 +100,9 @@ def _read_header(path: Path, line: bytes) -> Journal:
 def _read_line(entries: list[Entry], line: str, texts: dict[str, str]) -> None:
     if line.startswith("{"):
         opening = json.loads(line)
-        entries.append(Entry(len(entries), str(opening["search"]), str(opening["label"])))
+        entries.append(
+            Entry(len(entries), str(opening["search"]), str(opening["label"]), opening.get("build"))
+        )
         return
     position, index, _, value = line[1:-2].split(",", 3)
     entry = entries[int(position)]

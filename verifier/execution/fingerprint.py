@@ -46,9 +46,12 @@ class Fingerprinter:
             # The value is held so that its id is not used again.
             self._seen[id(value)] = value, f"cycle {self._depth}"
             self._depth += 1
-            self._seen[id(value)] = value, _hash(repr([self._digest(part) for part in self._parts(value)]))
+            self._seen[id(value)] = value, self._joined(self._parts(value))
             self._depth -= 1
         return self._seen[id(value)][1]
+
+    def _joined(self, parts: list[object]) -> str:
+        return _hash(repr([self._digest(part) for part in parts]))
 
     def _parts(self, value: Any) -> list[object]:
         kind = type(value)
@@ -81,10 +84,10 @@ class Fingerprinter:
             yield function.__code__
             return
         yield from (function.__code__, self._source(namespace))
-        for name in _names(function.__code__, "IMPORT_NAME"):
+        for name in operands(function.__code__, "IMPORT_NAME"):
             yield self._imported_source(name)
-        assigned = _names(function.__code__, "STORE_GLOBAL")
-        for name in _names(function.__code__, "LOAD_GLOBAL", "LOAD_NAME"):
+        assigned = operands(function.__code__, "STORE_GLOBAL")
+        for name in operands(function.__code__, "LOAD_GLOBAL", "LOAD_NAME"):
             if name in namespace and not name.startswith("__"):
                 key = (id(namespace), name) if name in assigned else id(namespace[name])
                 yield name, self._held(namespace, namespace[name], key)
@@ -135,11 +138,12 @@ def _code(code: CodeType) -> list[object]:
     return [code.co_code, code.co_consts, code.co_names, code.co_exceptiontable, arguments]
 
 
-def _names(code: CodeType, *operations: str) -> list[str]:
+def operands(code: CodeType, *operations: str) -> list[str]:
+    """The names that these bytecode operations take, also in nested functions."""
     names = {step.argval for step in dis.get_instructions(code) if step.opname in operations}
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
-            names.update(_names(inner, *operations))
+            names.update(operands(inner, *operations))
     return sorted(names)
 
 

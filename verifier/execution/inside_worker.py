@@ -17,10 +17,13 @@ from verifier.execution.reply import TICK, Reply, portable
 from verifier.execution.settings import Execution
 
 _PR_SET_PDEATHSIG = 1
+_line: tuple[Callable[[], bytes], Callable[[bytes], None]]
 
 
 def serve(work: Callable[[Any], Any], receive: Callable[[], bytes], send: Callable[[bytes], None]) -> None:
     """Answer each pickled index with a pickled `Reply`, until killed."""
+    global _line
+    _line = receive, send
     with Execution().applied():
         while True:
             request = receive()
@@ -30,6 +33,13 @@ def serve(work: Callable[[Any], Any], receive: Callable[[], bytes], send: Callab
                 answer = pickle.dumps(Reply(error=portable(error)))
             flush_output()
             send(answer)
+
+
+def ask_parent(*request: object) -> Any:
+    """What the `answer` function of this worker's pool returns for these arguments."""
+    receive, send = _line
+    send(pickle.dumps(Reply(request=request)))
+    return pickle.loads(receive())
 
 
 def serve_pipes(parent: int) -> None:

@@ -9,11 +9,13 @@ from functools import partial
 from multiprocessing.connection import wait
 from typing import Any, Protocol
 
-from verifier.errors import Undecided
+from verifier.errors import InputError, Undecided
 from verifier.execution.reply import Reply
 from verifier.execution.settings import Execution
 from verifier.execution.shipping import pack
 from verifier.execution.workers import ForkedWorker, SpawnedWorker, Worker
+
+Answer = Callable[..., object]
 
 
 class Pool(Protocol):
@@ -57,13 +59,21 @@ class InlinePool:
         self._waiting.clear()
 
 
-class ProcessPool:
-    """Starts workers as they are needed, also in place of lost ones."""
+def forks() -> bool:
+    """Whether workers are forked. On macOS, system libraries may crash in a forked child."""
+    chosen = os.environ.get("QVERIFY_WORKERS") or ("spawn" if sys.platform == "darwin" else "fork")
+    if chosen not in ("fork", "spawn"):
+        raise InputError(f"QVERIFY_WORKERS must be fork or spawn, not {chosen!r}")
+    return chosen == "fork" and hasattr(os, "fork")
 
-    def __init__(self, work: Callable[[int], Any], jobs: int) -> None:
-        self.capacity = jobs
+
+class ProcessPool:
+    """Starts workers as they are needed, also in place of lost ones. `answer` serves their `ask_parent`."""
+
+    def __init__(self, work: Callable[[int], Any], jobs: int, answer: Answer | None = None) -> None:
+        self.capacity, self._answer = jobs, answer
         self._start: Callable[[], Worker] = (
-            partial(ForkedWorker, work) if hasattr(os, "fork") else partial(SpawnedWorker, pack(work))
+            partial(ForkedWorker, work) if forks() else partial(SpawnedWorker, pack(work))
         )
         self._owner = os.getpid()
         # Each worker, with the index of its shard or None when idle.
@@ -85,6 +95,9 @@ class ProcessPool:
         for worker, index in busy.items():
             # When all are silent each is asked: a child of a dead worker can hold its connection open.
             if (worker.replies in ready or not ready) and (reply := worker.reply()):
+                if reply.request and self._answer:
+                    worker.send(pickle.dumps(self._answer(*reply.request)))
+                    continue
                 ended.append((index, reply))
                 self._workers[worker] = None
                 if reply.lost:

@@ -14,11 +14,12 @@ TICK = 0.1
 
 @dataclass(frozen=True)
 class Reply:
-    """A value, an exception, or how the worker was lost."""
+    """A value, an exception, how the worker was lost, or a request that it waits to have answered."""
 
     value: Any = None
     error: BaseException | None = None
     lost: str | None = None
+    request: tuple[Any, ...] | None = None
 
 
 def portable(error: BaseException) -> BaseException:

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from verifier.errors import Undecided
 from verifier.execution.checkpoint import SavedSearch
-from verifier.execution.pools import InlinePool, Pool, ProcessPool
+from verifier.execution.pools import Answer, InlinePool, Pool, ProcessPool
 from verifier.execution.progress import Meter
 from verifier.execution.reply import TICK, Reply
 from verifier.execution.settings import Execution
@@ -62,7 +62,7 @@ def run_shards(
         raise
 
 
-def within_time(function: Callable[[], Value], seconds: float | None) -> Value:
+def within_time(function: Callable[[], Value], seconds: float | None, answer: Answer | None = None) -> Value:
     """The function's picklable value, or `Undecided`. Under a limit it runs in a worker process."""
     if seconds is None:
         return function()
@@ -73,7 +73,7 @@ def within_time(function: Callable[[], Value], seconds: float | None) -> Value:
         if seconds <= 0:
             raise Undecided("the time limit was reached")
         execution = Execution(time_limit=seconds)
-    with closing(ProcessPool(lambda _: function(), 1)) as pool:
+    with closing(ProcessPool(lambda _: function(), 1, answer)) as pool:
         value: Value = _Dispatcher(pool, 1, execution, SavedSearch(), Meter(None, "", 1)).value(0)
         return value
 

@@ -1,18 +1,14 @@
 """Work that can be stopped from outside, while checkpoint and progress stay with this process."""
 
 import os
-import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from multiprocessing.connection import Connection, Pipe
-from pathlib import Path
 from typing import Any, TypeVar
 
-from verifier.errors import InputError, Undecided
-from verifier.execution.checkpoint import Checkpoint, SavedSearch
-from verifier.execution.fingerprint import Fingerprinter
+from verifier.errors import Undecided
+from verifier.execution.checkpoint import Checkpoint, Digests, SavedSearch
+from verifier.execution.inside_worker import ask_parent
 from verifier.execution.progress import Progress
 from verifier.execution.settings import Execution
 from verifier.execution.shards import within_time
@@ -44,17 +40,13 @@ class Desk:
         return replace(
             self.execution,
             checkpoint=path,
-            store=_RelayedCheckpoint(ask, (Path(path), self.execution.resume), saves=store is not None),
+            store=_RelayedCheckpoint(ask, os.fspath(path), self.execution.resume, saves=store is not None),
             progress=partial(ask, "show") if self.execution.progress else None,
         )
 
-    def search(self, label: str, digest: str | None) -> tuple[int, Mapping[int, str]]:
+    def claim(self, label: str, digests: Digests | None) -> tuple[int, Mapping[int, str]]:
         store = self.execution.store
-        if store and digest is None:
-            refusal = f"cannot use checkpoint {self.execution.checkpoint}: the rule's data cannot be compared"
-            self.searches.append(store.unsaved(InputError(refusal)))
-        else:
-            self.searches.append(store.search(label, digest) if store else SavedSearch())
+        self.searches.append(store.claim(label, digests) if store else SavedSearch())
         self.finished = dict(self.searches[-1].values)
         return len(self.searches) - 1, self.searches[-1].values
 
@@ -78,21 +70,15 @@ def supervised(work: Callable[[], Value], execution: Execution) -> Value:
     """The value of `work` under the execution. With a time limit, `Undecided` even if it hangs."""
     desk, left = Desk(execution), execution.remaining()
     if left is None:
-        return _under(desk.relayed() if execution.store else execution, work)
-    with _line_to(desk) as ask:
-        # Only a forked worker inherits the line.
-        inner = (
-            desk.relayed(ask)
-            if hasattr(os, "fork")
-            else replace(execution, checkpoint=None, resume=False, progress=None)
-        )
-        try:
-            with Execution().applied():
-                return within_time(partial(_under, inner, work), left + _SECONDS_OF_GRACE)
-        except Undecided:
-            desk.cut_short()
-            execution.require_time()
-            raise
+        return _under(execution, work)
+    inner = partial(_under, desk.relayed(ask_parent), work)
+    try:
+        with Execution().applied():
+            return within_time(inner, left + _SECONDS_OF_GRACE, answer=desk.ask)
+    except Undecided:
+        desk.cut_short()
+        execution.require_time()
+        raise
 
 
 def _under(execution: Execution, work: Callable[[], Value]) -> Value:
@@ -100,59 +86,24 @@ def _under(execution: Execution, work: Callable[[], Value]) -> Value:
         return work()
 
 
-@contextmanager
-def _line_to(desk: Desk) -> Iterator[Ask]:
-    ours, theirs = Pipe()
-
-    def ask(*request: object) -> Any:
-        theirs.send(request)
-        answer = theirs.recv()
-        if isinstance(answer, Exception):
-            raise answer
-        return answer
-
-    clerk = threading.Thread(target=_answer, args=(desk, ours), daemon=True)
-    clerk.start()
-    try:
-        yield ask
-    finally:
-        theirs.close()
-        clerk.join(timeout=1)
-
-
-def _answer(desk: Desk, line: Connection) -> None:
-    with line, suppress(EOFError, OSError):
-        while True:
-            request = line.recv()
-            try:
-                answer = desk.ask(*request)
-            except Exception as error:
-                answer = error
-            line.send(answer)
-
-
 class _RelayedCheckpoint(Checkpoint):
-    """A rule cannot travel to the desk, so its digest does."""
+    """A rule cannot travel to the desk, so its digests do."""
 
-    cut_short = False
-
-    def __init__(self, ask: Ask, served: tuple[Path, bool], saves: bool) -> None:
-        self._ask, self._served, self._saves, self._digest = ask, served, saves, Fingerprinter()
-
-    def serves(self, path: str | Path, resume: bool) -> bool:
-        return (Path(path), resume) == self._served
+    def __init__(self, ask: Ask, path: str, resume: bool, saves: bool) -> None:
+        super().__init__(path, resume)
+        self._ask, self._saves = ask, saves
 
     def open(self) -> None:
         """The desk has opened the file."""
 
-    def search(self, label: str, identity: object) -> SavedSearch:
-        digest = None
-        with suppress(Exception):
-            digest = self._digest(identity) if self._saves else None
-        return _RelayedSearch(self._ask, *self._ask("search", label, digest))
+    def digests(self, identity: object) -> Digests | None:
+        return super().digests(identity) if self._saves else None
+
+    def claim(self, label: str, digests: Digests | None) -> SavedSearch:
+        return _RelayedSearch(self._ask, *self._ask("claim", label, digests))
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name == "cut_short":
+        if name == "cut_short" and hasattr(self, "_ask"):
             self._ask("cut_short", value)
         super().__setattr__(name, value)
 
