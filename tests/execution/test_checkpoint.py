@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 from tests.execution.processes import ROOT
-from verifier.errors import InputError, Undecided
+from verifier.errors import InputError, Note, Undecided
 from verifier.execution import Execution, resumable, run_shards
 from verifier.execution.checkpoint_file import read_journal
 
@@ -170,3 +170,20 @@ def test_an_unwritable_cache_fails_nothing(cache, monkeypatch):
     cache.write_text("a file")
     with resumable(Execution(), "command"):
         assert squares()[0] == SQUARES
+
+
+def as_if_from_another_build(path):
+    path.write_text(path.read_text().replace('"build": "', '"build": "9').replace('y": "', 'y": "9'))
+
+
+def test_another_build_reuses_what_matches_and_redoes_the_rest_with_a_note(path):
+    with Execution(checkpoint=path).applied():
+        squares(identity="a", stop=3)
+        squares(identity="b")
+    as_if_from_another_build(path)
+    with Execution(checkpoint=path, resume=True).applied():
+        assert squares(identity="a") == (SQUARES, [3, 4])
+        with pytest.warns(Note, match="another version"):
+            assert squares(identity="changed") == (SQUARES, [0, 1, 2, 3, 4])
+    with Execution(checkpoint=path, resume=True).applied():
+        assert squares(identity="a") == squares(identity="changed") == (SQUARES, [])
