@@ -12,6 +12,7 @@ from .claims import control as control
 from .claims.cases import all_of as all_of
 from .claims.cases import for_all_cases as for_all_cases
 from .claims.catalog import builtin_claims as builtin_claims
+from .claims.claim import cross_check as cross_check
 from .claims.tabled import with_rule_table as with_rule_table
 from .display import Table as Table
 from .errors import InputError as InputError

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, TypeAlias, TypeVar, get_args
 
@@ -58,6 +58,15 @@ def control(description: str, outcome: Result | Results) -> Control:
     return Control(description, results)
 
 
+def cross_check(outcome: Result | Results) -> Results:
+    """Mark a second way of checking what the claim's other checks cover. It can refute, like any check, but
+    its smaller domain does not count as the claim's."""
+    results = outcome if isinstance(outcome, Results) else [outcome]
+    if not all(isinstance(result, Result) for result in results):
+        raise InputError("write a cross-check as cross_check(hunt(…))")
+    return Results(replace(result, data=result.data | {"cross_check": True}) for result in results)
+
+
 @dataclass(frozen=True)
 class Claim:
     """`cost` is a guess at the CPU seconds of the standard depth; it only decides what starts first."""
@@ -70,11 +79,13 @@ class Claim:
     part: str = "your claims"
     caveat: str = ""
     cost: int = 1
+    title: str = ""
+    finding: str = ""
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not _ID.fullmatch(self.id):
             raise InputError(f"claim id {self.id!r} must be up to 100 lower-case letters, digits, - and _")
-        for name in ("statement", "reference", "part", "caveat"):
+        for name in ("statement", "reference", "part", "caveat", "title", "finding"):
             if not isinstance(getattr(self, name), str):
                 raise InputError(f"claim {self.id!r}: the {name} must be text")
         if not self.statement.strip():
@@ -99,17 +110,20 @@ def claim(
     part: str = "your claims",
     caveat: str = "",
     cost: int = 1,
+    title: str = "",
+    finding: str = "",
 ) -> Callable[[Callable[[Effort], Iterable[Result | Results | Control]]], Claim]:
     """Make a generator a `Claim`. It is given an `Effort`, and yields results and controls.
 
-    The statement defaults to the function's docstring.
+    The statement defaults to the function's docstring. `title` is its name in a few words. `finding` is a
+    plain sentence for the top of the report, shown only while the claim is as expected.
     """
     if callable(id):
         raise InputError('give the claim an id: @claim("my-claim")')
 
     def declare(function: Callable[[Effort], Iterable[Result | Results | Control]]) -> Claim:
         text = " ".join((function.__doc__ or "").split()) if statement is None else statement
-        made = Claim(id, function, text, reference, expected, part, caveat, cost)
+        made = Claim(id, function, text, reference, expected, part, caveat, cost, title, finding)
         if (declared := DECLARED.get()) is not None:
             declared.append(made)
         return made

@@ -63,6 +63,8 @@ def verdict_of(checks: Sequence[Result], finished: bool = True) -> Verdict:
 def _record(claim: Claim, verdict: Verdict, reason: str | None) -> Json:
     return {
         "id": claim.id,
+        "title": claim.title or None,
+        "finding": claim.finding or None,
         "part": claim.part,
         "reference": claim.reference,
         "statement": claim.statement,

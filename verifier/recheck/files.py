@@ -241,7 +241,12 @@ def _checks(file: str, data: Json, present: Json) -> Iterator[Owed]:
         only(data, "format results")
         for k, result in enumerate(listed(data["results"])):
             name, witness = f"certificates/result-{k + 1}.json", result["witness"] or {}
-            owed = witness.get("axiom") in WITNESSED and witness.keys() & {"agent", "swapped", "renamed"}
+            owed = witness.get("axiom") in WITNESSED and witness.keys() & {
+                "agent",
+                "swapped",
+                "renamed",
+                "winner",
+            }
             yield f"results[{k}]", result, name if owed or name in present else None
     elif data.get("verdict", "undecided") == "undecided":
         yield file, data, None

@@ -1,6 +1,7 @@
 """A witness: one instance at which an axiom fails."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from operator import le
 
 from .definitions import (
@@ -16,24 +17,28 @@ from .definitions import (
     number,
     only,
     quantile,
+    rank_of,
 )
 
-LOTTERY_AXIOMS = ("efficient", "sd-efficient", "ex-post-efficient", "proportional", "individually-rational")
+EFFICIENCY_AXIOMS = ("efficient", "sd-efficient", "ex-post-efficient", "pc-efficient")
+BENCHMARK_AXIOMS = ("proportional", "individually-rational")
 ENVY_AXIOMS = ("envy-free", "sd-envy-free")
-MISREPORT_AXIOMS = (
-    "strategyproof",
-    "quantile-strategyproof",
-    "sd-strategyproof",
-    "weak-sd-strategyproof",
-    "monotonic",
-)
-WITNESSED = (*LOTTERY_AXIOMS, *ENVY_AXIOMS, *MISREPORT_AXIOMS, "anonymous", "neutral")
-# The fields that each axiom's witness has, where they are not just a misreport's.
+LOTTERY_AXIOMS = (*EFFICIENCY_AXIOMS, *BENCHMARK_AXIOMS, "condorcet-consistent", "equal-treatment")
+# The fields of each axiom's witness.
 MISREPORT = "agent misreport misreported_quantile changed_lottery"
-FIELDS = dict.fromkeys(("efficient", "sd-efficient", "ex-post-efficient"), "agent better_lottery")
-FIELDS |= dict.fromkeys(ENVY_AXIOMS, "agent envied") | {"monotonic": f"{MISREPORT} promoted"}
-FIELDS |= {"proportional": "agent", "individually-rational": "agent"}
-FIELDS |= {"anonymous": "swapped changed_lottery", "neutral": "renamed changed_lottery"}
+FIELDS = {
+    **dict.fromkeys(EFFICIENCY_AXIOMS, "agent better_lottery"),
+    **dict.fromkeys(BENCHMARK_AXIOMS, "agent"),
+    **dict.fromkeys(ENVY_AXIOMS, "agent envied"),
+    **{f"{way}strategyproof": MISREPORT for way in ("", "quantile-", "sd-", "weak-sd-", "pc-")},
+    **{f"{way}participation": "agent abstains changed_lottery" for way in ("", "sd-", "weak-sd-")},
+    "monotonic": f"{MISREPORT} promoted",
+    "anonymous": "swapped changed_lottery",
+    "neutral": "renamed changed_lottery",
+    "condorcet-consistent": "winner",
+    "equal-treatment": "agent twin",
+}
+WITNESSED = tuple(FIELDS)
 # Remarks that a search adds to a witness. They are no part of what is established.
 UNREAD = ("explanation", "region")
 MAX_MATCHINGS = 200_000
@@ -47,19 +52,25 @@ def check_witness(certificate: Json) -> str:
     need(rule is None or type(rule) is str, "the rule's name must be text")
     need(axiom == "ex-post-efficient" or "weights" not in certificate, "weights have no meaning here")
     only(certificate["statement"], "axiom rule")
-    only(witness, "instance axiom", FIELDS.get(axiom, MISREPORT), *UNREAD)
+    only(witness, "instance axiom", FIELDS[axiom], *UNREAD)
     case = Case(witness["instance"])
     need(case.given, "the instance has no lottery")
     with at("witness"):
-        if axiom in LOTTERY_AXIOMS:
+        if axiom in (*EFFICIENCY_AXIOMS, *BENCHMARK_AXIOMS):
             _check_dominated(axiom, case, witness, certificate.get("weights"))
         elif axiom in ENVY_AXIOMS:
             i, j = case.number[witness["agent"]], case.number[witness["envied"]]
             need(not case.voting, "envy is defined for matching")
-            envies = case.rank(case.given, i, j) < case.rank(case.given, i)
-            sd_envies = not case.dominates(case.given[i], case.given[j], i)
-            need(envies if axiom == "envy-free" else sd_envies, "the agent does not envy the other")
-        elif axiom in MISREPORT_AXIOMS:
+            need(_is_tempted(axiom, case, i, case.given[j]), "the agent does not envy the other")
+        elif axiom == "equal-treatment":
+            i, j = case.number[witness["agent"]], case.number[witness["twin"]]
+            alike = (case.rankings[i], case.stated[i]) == (case.rankings[j], case.stated[j])
+            need(alike and case.given[case.row(i)] != case.given[case.row(j)], "no equals get unequal rows")
+        elif axiom == "condorcet-consistent":
+            _check_condorcet(case, witness["winner"])
+        elif "abstains" in FIELDS[axiom]:
+            _check_abstention(axiom, case, witness)
+        elif "misreport" in FIELDS[axiom]:
             _check_misreport(axiom, case, witness)
         else:
             _check_asymmetry(axiom, case, witness)
@@ -70,9 +81,45 @@ def check_witness(certificate: Json) -> str:
     return f"{subject} fails {axiom} on {case}, taking the recorded lotteries as the rule's."
 
 
+def _pairwise_advantage(first: Row, second: Row, tiers: Tiers) -> Fraction:
+    """How much more likely `first` is than `second` to give the better option, drawn independently."""
+    place = {option: k for k, tier in enumerate(tiers) for option in tier}
+    pairs = ((p * q, place[y] - place[x]) for x, p in first.items() for y, q in second.items())
+    return sum((chance if lead > 0 else -chance for chance, lead in pairs if lead), Fraction(0))
+
+
+def _is_tempted(axiom: str, case: Case, i: int, other: Row) -> bool:
+    """Would agent i rather have this row than her own, in the way that the axiom's name says?"""
+    own, tiers = case.given[case.row(i)], case.rankings[i]
+    if axiom.startswith("pc-"):
+        return _pairwise_advantage(other, own, tiers) > 0
+    if "sd-" in axiom:
+        return not case.dominates(own, other, i) and (
+            axiom.startswith("sd-") or case.dominates(other, own, i)
+        )
+    return rank_of(other, tiers, case.quantile(i)) < case.rank(case.given, i)
+
+
+def _check_condorcet(case: Case, winner: str) -> None:
+    need(case.voting and winner in case.options, "the winner must be an option in voting")
+    voters = list(zip(case.rankings, case.counts, strict=True))
+    for other in sorted(set(case.options) - {winner}):
+        sure = {winner: Fraction(1)}, {other: Fraction(1)}
+        margin = sum(count * _pairwise_advantage(*sure, tiers) for tiers, count in voters)
+        need(margin > 0, f"the winner does not beat {other}")
+    need(set(case.given[0]) != {winner}, "the winner has probability 1")
+
+
+def _check_abstention(axiom: str, case: Case, witness: Json) -> None:
+    i, (without,) = case.number[witness["agent"]], case.read(witness, "changed_lottery")
+    need(case.voting and witness["abstains"] is True, "an agent must abstain from a vote")
+    need(case.counts[i] == 1 < sum(case.counts), "the agent who abstains must be one of several voters")
+    need(_is_tempted(axiom, case, i, without), "abstaining gains nothing")
+
+
 def _check_dominated(axiom: str, case: Case, witness: Json, weights: Json) -> None:
     given, i = case.given, case.number[witness["agent"]]
-    if axiom in ("proportional", "individually-rational"):
+    if axiom in BENCHMARK_AXIOMS:
         benchmark = case.uniform() if axiom == "proportional" else case.endowment
         need(benchmark, "the instance has no endowment")
         need(case.rank(benchmark, i) < case.rank(given, i), "the agent does not prefer the benchmark")
@@ -82,6 +129,11 @@ def _check_dominated(axiom: str, case: Case, witness: Json, weights: Json) -> No
         new, old = ([case.rank(lottery, j) for j in case.agents] for lottery in (better, given))
         need(all(map(le, new, old)), "the better lottery is worse for someone")
         need(new[i] < old[i], "the agent does not gain from the better lottery")
+        return
+    if axiom == "pc-efficient":
+        rows = ((better[case.row(j)], given[case.row(j)], case.rankings[j]) for j in case.agents)
+        advantages = [_pairwise_advantage(*each) for each in rows]
+        need(min(advantages) >= 0 < advantages[i], "the better lottery is worse for someone, or no gain")
         return
     kept = all(case.dominates(better[case.row(j)], given[case.row(j)], j) for j in case.agents)
     need(kept, "the better lottery does not stochastically dominate for everyone")
@@ -146,11 +198,8 @@ def _check_misreport(axiom: str, case: Case, witness: Json) -> None:
         option = witness["promoted"]
         need(_is_promotion(truth, lie, option), "the misreport does more than move that option up")
         need(after.get(option, 0) < before.get(option, 0), "the option's probability does not fall")
-    elif "sd-" in axiom:
-        need(not case.dominates(before, after, i), "the truth stochastically dominates the misreport")
-        need(axiom == "sd-strategyproof" or case.dominates(after, before, i), "the misreport is no sure gain")
     else:
-        need(case.rank(changed, i) < case.rank(case.given, i), "the misreport gains nothing")
+        need(_is_tempted(axiom, case, i, after), "the misreport gains nothing")
 
 
 def _is_promotion(truth: Tiers, lie: Tiers, option: str) -> bool:

@@ -36,7 +36,8 @@ def masses(data: Json) -> list[Figure]:
     if witness.axiom != "proportional":
         # It is the fallback of `compared_lotteries`, and no part of other witnesses.
         lotteries.pop("uniform", None)
-    by_quantile = not (witness.axiom in AXIOMS and AXIOMS[witness.axiom].ignores_quantiles)
+    known = AXIOMS.get(witness.axiom)
+    by_quantile = agent.given_quantile is not None and (known is None or known.needs_quantiles)
     caption = f"Mass on each option or a better one, for agent {agent.name}."
     legend = [(area_swatch(style), label) for style, label in zip(_STYLES, lotteries, strict=False)]
     if by_quantile:
@@ -50,12 +51,19 @@ def _restored(data: Json) -> Witness | None:
     """None if no agent is named, or a user's axiom recorded something that is no lottery."""
     given = data["instance"]
     names = [agent["name"] for agent in given["agents"]]
-    if data.get("agent") not in names or data.get("envied", names[0]) not in names or "lottery" not in given:
+    named = [data.get("agent"), *(data[key] for key in ("envied", "twin") if key in data)]
+    if any(name not in names for name in named) or "lottery" not in given:
         return None
     try:
-        agents = [Agent(agent["name"], agent["quantile"], agent["ranking"]) for agent in given["agents"]]
+        agents = [Agent(agent["name"], agent.get("quantile"), agent["ranking"]) for agent in given["agents"]]
         instance = Instance(
-            agents, given["options"], given["setting"], given["lottery"], given.get("endowment")
+            agents,
+            given["options"],
+            given["setting"],
+            given["lottery"],
+            given.get("endowment"),
+            capacities=given.get("capacities"),
+            unranked=given.get("unranked", "last"),
         )
         changed, better = (
             instance.read_outcome(data[key]) if key in data else None
@@ -70,15 +78,17 @@ def _restored(data: Json) -> Witness | None:
         changed_lottery=changed,
         better_lottery=better,
         envied=data.get("envied"),
+        abstains=data.get("abstains", False),
+        twin=data.get("twin"),
     )
 
 
 def _chart(agent: Agent, lotteries: Mapping[str, Lottery], by_quantile: bool, label: str) -> Markup:
-    ranks = [rank(lottery, agent) for lottery in lotteries.values()]
-    names = [format_ranking((entry,)) for entry in agent.ranking] + ["unassigned"]
+    ranks = [rank(lottery, agent) for lottery in lotteries.values()] if by_quantile else []
+    names = [format_ranking((tier,)) for tier in agent.levels] + ["unassigned"]
     series = [[*top_masses(lottery, agent), Fraction(1)] for lottery in lotteries.values()]
     around = {position - back for position in ranks for back in (1, 2)}
-    tiers = [k for k in range(max(len(agent.ranking), *ranks)) if k < _FIRST_TIERS or k in around]
+    tiers = [k for k in range(max([len(agent.levels), *ranks])) if k < _FIRST_TIERS or k in around]
     digits = max(len(_exact(masses[k])) for masses in series for k in tiers)
     bar = max(26.0, _CHARACTER * digits + 4)
     step = max(bar * len(series) + 18, 280 / len(tiers))
