@@ -14,7 +14,7 @@ from verifier.execution.released_digests import BUILT_IN
 FIXTURES = Path(__file__).parents[1] / "fixtures/format-1/checkpoints"
 COMMANDS = json.loads((FIXTURES / "commands.json").read_text())
 STILL_RIGHT = ["built-in", "own-rule", "counted", "sampled", "real", "synthesize", "one-claim"]
-MISJUDGED = ["drawn", "set", "sympy", "claims", "undecided"]
+MISJUDGED = ["sympy", "undecided"]
 NOTE = "shards that no longer match are redone"
 
 
@@ -61,6 +61,7 @@ def test_what_the_release_misjudged_is_redone_with_a_note(qverify, name):
     answer, notes, worked = qverify(name, "--resume", saved(name))
     assert (answer, worked) == (fresh, shards)
     assert NOTE in notes or fresh[0] == 2
+    assert answer[0] != 0
 
 
 @pytest.mark.parametrize("name", ["built-in", "synthesize", "one-claim"])

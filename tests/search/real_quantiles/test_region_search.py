@@ -180,11 +180,12 @@ def test_an_escape_that_the_rule_hides_is_undecided_with_its_line(operation, axi
         finding(rule, axiom=AXIOMS[axiom])
 
 
-def test_a_cached_rule_is_undecided_at_its_decorator():
-    rule = functools.cache(lambda instance: {"a": 1})
+def test_a_cached_rule_is_undecided_at_its_decorator_and_still_works_on_plain_numbers():
+    rule = functools.cache(lambda instance: {"a" if instance.quantiles[0] != F(3, 7) else "b": 1})
     line = rule.__wrapped__.__code__.co_firstlineno
-    with pytest.raises(Undecided, match=rf"^test_region_search\.py, line {line}: an unknown is hashed"):
+    with pytest.raises(Undecided, match=rf"^test_region_search\.py, line {line}: .*remove functools.cache"):
         finding(rule)
+    assert rule(UNANIMOUS) == {"a": 1}
 
 
 @pytest.mark.parametrize("axiom", ["efficient", "strategyproof"])

@@ -5,6 +5,7 @@ import math
 import operator
 import pickle
 import statistics
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction as F
 
@@ -41,6 +42,11 @@ FOLLOWED = {
     "complex parts": lambda x, y: x.real + x.imag < y.conjugate(),
     "numpy objects": lambda x, y: (int(np.argmax(np.array([x, y]))), bool(np.int64(2) * x > np.int64(1))),
     "numpy on the right": lambda x, y: bool(x * np.int64(3) - np.int64(1) > y),
+    "numpy truth": lambda x, y: (int((x < np.int64(1)) + (y <= np.int8(1))), int(~(x > np.int64(0)))),
+    "numpy arrays": lambda x, y: (list(x * np.arange(3) > y), bool(np.array([2, 1]) @ [x, y] > 1)),
+    "numpy inside a fraction": lambda x, y: x * F(np.int64(3), np.int64(2)) > y + F(np.int8(1), np.int8(4)),
+    "construction": lambda x, y: (F(x) > y, F(1 - x) < y, F(x, 2) > y, F(x + y, F(3, 2)) > 1, type(x)(1, 2)),
+    "statistics": lambda x, y: (statistics.mean([x, y, 1]) > F(1, 2), statistics.median([x, y]) < F(1, 3)),
 }
 NOT_FINITE = (math.inf, -math.inf, math.nan)
 
@@ -51,6 +57,10 @@ def test_operations_agree_with_plain_fractions_at_every_grid_point(name):
     regions = list(explore(function, SQUARE))
     for point in GRID:
         assert [region.value for region in regions if point in region] == [function(*point)]
+
+
+class Subclass(F):
+    pass
 
 
 ESCAPES = [
@@ -77,8 +87,6 @@ ESCAPES = [
     lambda h: h.as_integer_ratio(),
     lambda h: h.limit_denominator(10),
     lambda h: h.from_float(0.5),
-    lambda h: type(h)(1, 2),
-    lambda h: F(h),
     lambda h: F(1, h),
     lambda h: F.__add__(F(1), h),
     lambda h: hash(h),
@@ -91,11 +99,19 @@ ESCAPES = [
     lambda h: pickle.dumps(h),
     lambda h: math.sqrt(h),
     lambda h: math.isclose(h, 0.5),
-    lambda h: statistics.mean([h, 1]),
     lambda h: h < Decimal("0.5"),
     lambda h: Decimal("0.5") == h,
     lambda h: np.array([h], dtype=float),
     lambda h: np.float64(2) * h,
+    lambda h: h * np.float32(2),
+    lambda h: h * np.array([0.5]),
+    lambda h: statistics.mean([h, 0.5]),
+    lambda h: statistics.fmean([h]),
+    lambda h: statistics.variance([h, 1]),
+    lambda h: Counter([h]),
+    lambda h: h + Decimal(1),
+    lambda h: h + Subclass(1, 2),
+    lambda h: Subclass(h),
 ]
 
 

@@ -49,8 +49,8 @@ class UnknownQuantiles:
         """The instance with these values of the unknowns."""
         if self.quantiles == 0:
             return instance
-        given = numbers[: self.quantiles]
-        return instance.with_quantiles([given[0]] * len(instance.agents) if self.quantiles == 1 else given)
+        agents = len(instance.agents)
+        return instance.with_quantiles([numbers[0]] * agents if self.quantiles == 1 else numbers[:agents])
 
     def violation(
         self, instance: Instance, numbers: Sequence[Fraction], rule: RuleFunction

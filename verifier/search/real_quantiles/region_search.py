@@ -13,7 +13,7 @@ from verifier.search.real_quantiles.remembered_rule import Leaf
 from verifier.solvers.regions.runs import running
 from verifier.solvers.regions.splitting import Limits
 
-_AGENT_BY_AGENT = ("strategyproof", "proportional", "envy-free", "individually-rational")
+_AGENT_BY_AGENT = ("strategyproof", "participation", "proportional", "envy-free", "individually-rational")
 
 
 class RegionSearch:

@@ -4,19 +4,19 @@ An `Affine` is an affine form in the unknowns of one run. Sums and multiples sta
 is a recorded branch, and anything else spoils the run.
 """
 
-import inspect
 import math
 import numbers
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import Any
 
 from verifier.solvers.regions import forms
 from verifier.solvers.regions.forms import Form
 from verifier.solvers.regions.halfspaces import NEGATIVE, POSITIVE, ZERO, extent
-from verifier.solvers.regions.runs import Run, escape
+from verifier.solvers.regions.refusals import BY_UNKNOWN, refuse_the_rest
+from verifier.solvers.regions.runs import Run, all_ended, escape
 
-_STALE = "an unknown was kept from another run, in a cache or a global variable"
+_STALE = "an unknown was kept from another run, in a cache or a global variable; remove functools.cache"
 _WITH_FLOAT = "arithmetic mixes an unknown with a float; write the constant as a Fraction"
 _HALF = Fraction(1, 2)
 _allocate = object.__new__
@@ -42,14 +42,31 @@ def form_in(number: "Affine", run: Run) -> Form:
 
 
 def _ratio(number: "Affine", other: object) -> tuple[int, int] | None:
-    """A plain operand as numerator and denominator; None leaves the operation to the operand."""
-    if type(other) is int or type(other) is Fraction:
-        return other.as_integer_ratio()
-    if isinstance(other, numbers.Rational):
-        return int(other.numerator), int(other.denominator)
-    if isinstance(other, numbers.Complex):
+    """A plain operand as numerator and denominator; None leaves the operation to the operand.
+
+    A plain `Fraction` hands itself to another library's number, and the result is of that library's type.
+    Only numpy's integers hand it back, as they do an unknown.
+    """
+    if type(other) is Fraction or isinstance(other, int):
+        return _integers(other)
+    if isinstance(other, float | complex):
         escape(number._run, _WITH_FLOAT)
+    if isinstance(other, numbers.Number) and not _is_numpy_integer(other):
+        escape(number._run, _foreign(other))
     return None
+
+
+def _integers(number: Any) -> tuple[int, int]:
+    """A `Fraction` keeps the fixed-width integers that it was built from."""
+    return int(number.numerator), int(number.denominator)
+
+
+def _is_numpy_integer(number: object) -> bool:
+    return type(number).__module__ == "numpy" and isinstance(number, numbers.Integral)
+
+
+def _foreign(number: object) -> str:
+    return f"an unknown meets a number of type {type(number).__name__}; write that number as a Fraction"
 
 
 def _sum(own_sign: int, other_sign: int) -> Callable[["Affine", Any], Any]:
@@ -71,6 +88,8 @@ def _comparison(signs: int) -> Callable[["Affine", Any], Any]:
     def operator(self: "Affine", other: Any) -> Any:
         run, kind = self._run, type(other)
         if not run.open:
+            if signs == ZERO and all_ended():
+                return False  # A cache that kept an unknown as a key still serves plain numbers.
             escape(run, _STALE)
         key: tuple[Any, ...]
         if kind is Affine:
@@ -84,15 +103,20 @@ def _comparison(signs: int) -> Callable[["Affine", Any], Any]:
             if not math.isfinite(other):
                 return bool(signs & (NEGATIVE if other > 0 else POSITIVE)) if other == other else signs == 5
             key = (self._form, signs, *other.as_integer_ratio())
+        elif _is_numpy_integer(other):
+            answer = operator(self, int(other))
+            # As for a Fraction, an order comes as numpy's bool, whose + and ~ are logical.
+            return answer if signs in (ZERO, NEGATIVE | POSITIVE) else type(other < other)(answer)
         elif ratio := _ratio(self, other):
             key = (self._form, signs, *ratio)
         else:
             return NotImplemented
         question = run.questions.get(key)
         if question is None:
-            difference = (
-                forms.add(key[0], key[2], -1) if kind is Affine else forms.shift(key[0], 1, -key[2], key[3])
-            )
+            if kind is Affine:
+                difference = forms.add(key[0], key[2], -1)
+            else:
+                difference = forms.shift(key[0], 1, -int(key[2]), int(key[3]))
             question = run.questions[key] = run.arrangement.question(difference, signs)
         cut, yes = question
         if cut is None:
@@ -109,8 +133,8 @@ class Affine(Fraction):
     _form: Form
     _run: Run
 
-    def __new__(cls, *arguments: object, **keywords: object) -> "Affine":
-        escape(None, "a number is built from the type of an unknown; call Fraction instead")
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Any:
+        return Fraction(*arguments, **keywords)
 
     @property
     def sample(self) -> Fraction:
@@ -138,7 +162,7 @@ class Affine(Fraction):
 
     def __truediv__(self, other: Any) -> Any:
         if type(other) is Affine:
-            escape(self._run, _BY_UNKNOWN)
+            escape(self._run, BY_UNKNOWN)
         ratio = _ratio(self, other)
         if not ratio:
             return NotImplemented
@@ -201,42 +225,6 @@ class Affine(Fraction):
         return self
 
 
-_BY_UNKNOWN = "a number is divided by an unknown"
-_REASONS = {
-    "an unknown is turned into a float": "__float__ __complex__",
-    "an unknown is hashed, as a dictionary key, a set member or an argument of a cached function": "__hash__",
-    "an unknown is turned into text": "__str__ __repr__ __format__",
-    "an unknown is pickled": "__reduce__ __reduce_ex__ __getstate__",
-    "an unknown is used in a power": "__pow__ __rpow__",
-    _BY_UNKNOWN: "__rtruediv__ __rfloordiv__ __rmod__ __rdivmod__",
-    "the numerator or denominator of an unknown is read, as Fraction(h) and Decimal also do": (
-        "numerator denominator _numerator _denominator as_integer_ratio"
-    ),
-}
-# These are written in terms of the operators above, or concern the class and not the value.
-_HARMLESS = {"real", "imag", "conjugate", "__class_getitem__", "__init_subclass__", "__subclasshook__"}
-
-
-def _refusal(reason: str) -> Callable[..., NoReturn]:
-    def refuse(self: object = None, *arguments: object, **keywords: object) -> NoReturn:
-        escape(self._run if type(self) is Affine else None, reason)
-
-    return refuse
-
-
-def _refuse_the_rest() -> None:
-    """Close everything else that this Python's Fraction offers, so that a new method is no new hole."""
-    reasons = {name: reason for reason, names in _REASONS.items() for name in names.split()}
-    offered = {name for base in Fraction.__mro__[:-1] for name in vars(base)}
-    for name in (offered | set(reasons)) - _HARMLESS:
-        inherited = inspect.getattr_static(Fraction, name, None)
-        refuse = _refusal(reasons.get(name, f"{name} is not an affine operation on an unknown"))
-        if name not in reasons and name in vars(Affine):
-            continue
-        if inspect.isdatadescriptor(inherited):
-            setattr(Affine, name, property(refuse, refuse))
-        elif name in reasons or hasattr(inherited, "__get__"):
-            setattr(Affine, name, refuse)
-
-
-_refuse_the_rest()
+# Libraries in C, such as gmpy2, know a fraction by this name. They then ask for its parts, which is noticed.
+Affine.__name__ = "Fraction"
+refuse_the_rest(Affine)

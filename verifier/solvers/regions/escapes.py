@@ -1,7 +1,7 @@
 """Where a computation left affine arithmetic, told by the line its author would want to change."""
 
+import fractions
 import sys
-import sysconfig
 from collections.abc import Iterator
 from pathlib import Path
 from types import CodeType, FrameType
@@ -9,8 +9,11 @@ from types import CodeType, FrameType
 from verifier.errors import Undecided
 
 _PACKAGE = str(Path(__file__).parents[2] / "_")[:-1]
-_MACHINERY = tuple(str(Path(__file__).with_name(name)) for name in ("escapes.py", "affine.py", "runs.py"))
-_STANDARD_LIBRARY = (sysconfig.get_path("stdlib"), "<frozen ")
+_MACHINERY = (
+    *(str(Path(__file__).with_name(name)) for name in ("escapes", "affine", "refusals", "runs", "standard_")),
+    *(str(Path(_PACKAGE, folder)) for folder in ("solvers/integers", "search/electorates")),
+)
+_STANDARD_LIBRARY = (str(Path(fractions.__file__).parent), "<frozen ")
 _USER, _INSTALLED, _OURS, _PYTHON = range(4)
 
 
@@ -24,11 +27,16 @@ class Escape(Undecided):
 def _author(code: CodeType) -> int:
     name = code.co_filename
     if name.startswith(_PACKAGE):
-        return _PYTHON if name in _MACHINERY else _OURS
+        return _PYTHON if name.startswith(_MACHINERY) else _OURS
     if "site-packages" in name or "dist-packages" in name:
         return _INSTALLED
     written_by_dataclass = name == "<string>" and code.co_name.startswith("__")
     return _PYTHON if written_by_dataclass or name.startswith(_STANDARD_LIBRARY) else _USER
+
+
+def is_users(code: CodeType) -> bool:
+    """Whether the user wrote or installed this code."""
+    return _author(code) <= _INSTALLED
 
 
 def _frames(boundary: CodeType) -> Iterator[FrameType]:

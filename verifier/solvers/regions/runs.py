@@ -89,6 +89,10 @@ def _spoil(culprit: Run | None, fault: Undecided) -> NoReturn:
     raise fault
 
 
+def all_ended() -> bool:
+    return not _open_runs
+
+
 def running() -> Run:
     """The run in progress, for code that an explorer has called."""
     run = current.get()

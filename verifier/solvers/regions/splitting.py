@@ -21,6 +21,7 @@ from verifier.solvers.regions.arrangement import Arrangement, Cut, Point, Side
 from verifier.solvers.regions.halfspaces import Condition, Plane, Range, Vector, condition
 from verifier.solvers.regions.inequalities import readable
 from verifier.solvers.regions.runs import Run
+from verifier.solvers.regions.standard_library import taught
 
 T = TypeVar("T")
 
@@ -134,11 +135,13 @@ class Explorer:
     def _follow(self, function: Callable[..., T], branch: _Branch) -> list[_Branch | Region[T]]:
         """Run at the branch's point: its region and the branches that leave it, in the order of sides."""
         run = Run(self.arrangement, branch.bounds, branch.point, self.limits.branches)
-        value, error = None, None
+        value, error, lessons = None, None, len(taught)
         try:
             value = run.call(lambda: function(*(bind(form, run) for form in self._unknowns)))
         except Exception as raised:
             error = raised
+        if len(taught) > lessons:
+            return self._follow(function, branch)
         path = tuple(run.path.values())
         repeatable = path[: run.guided_from]
         if repeatable[: len(branch.path)] != branch.path:
