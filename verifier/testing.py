@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from verifier.errors import InputError
 from verifier.model import MATCHING, VOTING, Agent, Instance, Lottery, Outcome, Ranking, option_names
 from verifier.model.agent import as_entry
+from verifier.model.contents import LAST
 from verifier.results.quantiles import Box, OneEach, QuantileSpec, parse_quantiles
 from verifier.results.result import Results
 from verifier.search.hunt import hunt
@@ -97,8 +98,13 @@ def instances(
     *,
     ties: bool = False,
     with_lottery: bool = False,
+    max_capacity: int = 1,
+    unranked: str = LAST,
 ) -> "SearchStrategy[Instance]":
-    """Sizes and quantiles are written as for `hunt`. Options default to 3, or in matching to one an agent."""
+    """Sizes and quantiles are written as for `hunt`. Options default to 3, or in matching to one an agent.
+
+    In matching, items have up to `max_capacity` seats, and `unranked="unacceptable"` gives short lists.
+    """
     from hypothesis import strategies as st
 
     allowed = parse_quantiles(quantiles)
@@ -113,7 +119,10 @@ def instances(
         n, m = draw(st.sampled_from(sizes))
         vector = draw(_vectors(allowed, n))
         drawn = [Agent(str(i), h, draw(rankings(m, ties))) for i, h in enumerate(vector, 1)]
-        bare = Instance(drawn, option_names(m), setting)
+        if unranked != LAST:
+            drawn = [agent.replace(ranking=agent.ranking[: draw(st.integers(0, m))]) for agent in drawn]
+        seats = {o: draw(st.integers(1, max_capacity)) for o in option_names(m)} if max_capacity > 1 else None
+        bare = Instance(drawn, option_names(m), setting, capacities=seats, unranked=unranked)
         return bare.with_lottery(draw(lotteries(bare))) if with_lottery else bare
 
     return instance()
@@ -125,10 +134,13 @@ def lotteries(over: Instance | int | Sequence[str] = 3) -> "SearchStrategy[Outco
 
     if isinstance(over, Instance):
         names, rows = over.options, len(over.agents) if over.setting == MATCHING else 0
+        seats = [name for name in names for _ in range(min(over.capacities[name], rows or 1))]
+        nothing = rows - len(seats) if over.unranked == LAST else rows
     else:
         names, rows = option_names(over) if isinstance(over, int) else tuple(over), 0
+        seats, nothing = list(names), 0
     # A mixture of deterministic outcomes, which every lottery is. None leaves an agent unassigned.
-    assignments = st.permutations([*names, *[None] * (rows - len(names))])
+    assignments = st.permutations([*seats, *[None] * nothing])
     parts = st.lists(
         st.tuples(st.integers(1, _LARGEST_WEIGHT), assignments), min_size=1, max_size=_MOST_PARTS
     )

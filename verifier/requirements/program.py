@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from verifier.model import UNACCEPTABLE, VOTING, Instance, Lottery, Outcome
+from verifier.model import UNACCEPTABLE, VOTING, ZERO, Instance, Lottery, Outcome
 from verifier.solvers.linear.problem import Coefficients, Constraint, Problem, Solution
 
 
@@ -103,7 +103,7 @@ def serial_ranks(instance: Instance, order: Iterable[int]) -> list[int]:
 def lexicographic(instance: Instance, required: Sequence[int], order: Iterable[int]) -> Outcome:
     program = LotteryProgram(instance)
     constraints = program.meets(required)
-    point: Sequence[Fraction] = ()
+    point: Sequence[Fraction] = [ZERO] * program.variables
     for agent in order:
         for option in instance.agents[agent].ranked:
             entry = program.mass(agent, [option])

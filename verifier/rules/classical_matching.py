@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from math import comb
 
 from verifier.errors import Undecided
 from verifier.model import MATCHING, UNACCEPTABLE, ZERO, Instance, Lottery
@@ -21,14 +22,17 @@ _CLASSICAL = {
 def rsd(instance: Instance) -> list[Lottery]:
     """Random serial dictatorship: agents pick in a uniformly random order."""
     agents = instance.agents
+    # An agent who takes nothing uses up a turn, but no seat.
+    turns = len(agents) if instance.unranked == UNACCEPTABLE else min(len(agents), instance.seats)
+    # Each set of agents who have had their turn is a state at least. The first sizes suffice to tell.
+    _require_few(comb(len(agents), min(turns, len(agents) // 2, 20)), len(agents))
     counters, untouched = _seat_counters(instance)
     wishes = [[(option, *counters[option]) for option in agent.ranking] for agent in agents]
     rows = [Lottery() for _ in agents]
     # How many beginnings of an order serve these agents (a bitmask) and take these seats.
     states = {(0, untouched): 1}
     beginnings = 1
-    # An agent who takes nothing uses up a turn, but no seat.
-    for step in range(len(agents) if instance.unranked == UNACCEPTABLE else min(len(agents), instance.seats)):
+    for step in range(turns):
         beginnings *= len(agents) - step
         following: dict[tuple[int, int], int] = defaultdict(int)
         picks: dict[tuple[int, str], int] = defaultdict(int)
@@ -39,12 +43,19 @@ def rsd(instance: Instance) -> list[Lottery]:
                     following[served | 1 << index, taken + seat] += ways
                     if seat:
                         picks[index, option] += ways
-            if len(following) > MAX_RSD_STATES:
-                raise Undecided(f"exact RSD for {len(agents)} agents needs over {MAX_RSD_STATES:,} states")
+            _require_few(len(following), len(agents))
         for (index, option), ways in picks.items():
             rows[index][option] += Fraction(ways, beginnings)
         states = following
     return rows
+
+
+def _require_few(states: int, agents: int) -> None:
+    if states > MAX_RSD_STATES:
+        raise Undecided(
+            f"exact RSD for {agents} agents needs over {MAX_RSD_STATES:,} states; "
+            "probabilistic-serial and sd have no such limit"
+        )
 
 
 def _seat_counters(instance: Instance) -> tuple[dict[str, tuple[int, int]], int]:
