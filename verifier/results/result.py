@@ -12,7 +12,7 @@ from verifier.model.encoding import Json
 from verifier.results.quantiles import Quantiles
 
 Verdict = Literal["verified", "unrefuted", "refuted", "undecided"]
-Method = Literal["instance", "exhaustive", "random", "symbolic", "sat"]
+Method = Literal["instance", "exhaustive", "random", "symbolic", "sat", "linear"]
 RESULTS_FORMAT = 1
 
 

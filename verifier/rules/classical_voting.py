@@ -34,16 +34,7 @@ def plurality(instance: Instance) -> Lottery:
 @classical
 def borda(instance: Instance) -> Lottery:
     """The option with the highest Borda score; ties go to the first option."""
-    scores = dict.fromkeys(instance.options, 0)
-    for agent in instance.agents:
-        # Scores are doubled, so that tied options can share their points.
-        below = len(instance.options)
-        for tier in agent.tiers:
-            below -= len(tier)
-            points = agent.count * (2 * below + len(tier) - 1)
-            for option in tier:
-                scores[option] += points
-    return _highest(scores)
+    return _highest(instance.net_margins)
 
 
 @classical
