@@ -1,5 +1,6 @@
 """The entry point: runs one command, prints its result, and turns errors into exit codes."""
 
+import errno
 import io
 import os
 import sys
@@ -7,8 +8,8 @@ import traceback
 import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from contextlib import contextmanager, redirect_stdout, suppress
+from typing import Any, TextIO
 
 from verifier.cli.parser import build_parser
 from verifier.errors import InputError, Note, Undecided
@@ -22,15 +23,14 @@ CLOSED_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
-        parser = build_parser()
-        arguments = parser.parse_args(argv)
-        if arguments.command is None:
-            parser.print_help()
-            return 0
+        with _writing_output():
+            parser = build_parser()
+            arguments = parser.parse_args(argv)
+            if arguments.command is None:
+                parser.print_help()
+                return 0
         arguments.json |= vars(arguments).pop("json_first")
         return _execute(arguments)
     except InputError as error:
@@ -42,11 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
-        # Python flushes standard output once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CLOSED_PIPE
     except Exception:
-        traceback.print_exc()
+        with suppress(OSError):
+            traceback.print_exc()
         return _fail("internal error: this is a fault in qverify, and no verdict", INTERNAL_ERROR)
 
 
@@ -58,14 +57,46 @@ def _execute(arguments: Namespace) -> int:
         with _output_diverted(), _notes_shown():
             result, code = getattr(commands, arguments.command)(arguments)
     except Undecided as limit:
-        output.show_undecided(limit, arguments)
+        with _writing_output():
+            output.show_undecided(limit, arguments)
         raise
     # Neither a closed pipe nor a failed write may lose the other copy of the result.
     try:
-        output.show(result, arguments)
+        with _writing_output():
+            output.show(result, arguments)
     finally:
         output.save(result, arguments)
     return int(code)
+
+
+def _prepare_streams() -> None:
+    """A file or a pipe gets UTF-8, and not the system's code page. A terminal keeps its own encoding."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
+@contextmanager
+def _writing_output() -> Iterator[None]:
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        _abandon(sys.stdout)
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno == errno.EPIPE or (error.errno == errno.EINVAL and sys.platform == "win32"):
+            raise BrokenPipeError from None
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def _abandon(stream: TextIO) -> None:
+    """Python flushes it once more as it exits, and would fail again."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 @contextmanager
@@ -102,4 +133,7 @@ def _fail(message: str, code: int) -> int:
 def _say(message: str) -> None:
     from verifier.display.text import printable
 
-    print(f"qverify: {printable(message)}", file=sys.stderr)
+    try:
+        print(f"qverify: {printable(message)}", file=sys.stderr)
+    except OSError:  # The exit code must still be ours: Python's own, 1, would read as refuted.
+        _abandon(sys.stderr)

@@ -4,22 +4,37 @@ import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from verifier.display.latex_text import escape
+from verifier.display.latex_text import escape, scripts
 from verifier.display.table import Block, Preference, Table
 
-PREAMBLE = r"\usepackage[T1]{fontenc} \usepackage{booktabs,float,longtable,array}"
-# What fits on a page of the article class.
-_ROWS_A_PAGE = 30
-_CHARACTERS_A_LINE = 70
+_PACKAGES = r"\usepackage{booktabs,float,longtable,array}"
+PREAMBLE = rf"\usepackage[T1]{{fontenc}} {_PACKAGES}"
+# What fits on a page of the article class, and in one of its two columns.
+_LINES_A_PAGE = 30
+_CHARACTERS_A_LINE, _CHARACTERS_A_COLUMN = 70, 46
 _NARROW, _WIDE = 14, 70
+_SPACING = r"\renewcommand{\arraystretch}{1.25}"
 _CAPTION_GAP = r"\setlength{\belowcaptionskip}{5pt}"
+_SMALLER_IN_A_COLUMN = r"\ifdim\linewidth<300pt \scriptsize\setlength{\tabcolsep}{3pt}\fi"
+# A longtable cannot stand in two columns, so there it gets pages of its own.
+_ONE_COLUMN = r"\csname if@twocolumn\endcsname\onecolumn\let\resume\twocolumn\else\let\resume\relax\fi"
 
 
 def to_latex(blocks: Iterable[Block]) -> str:
     shown = [block for block in blocks if block != ""]
     typesetter = _Typesetter(shown)
-    parts = (typesetter.table(b) if isinstance(b, Table) else typesetter.prose(b) for b in shown)
-    return f"% Needs {PREAMBLE}\n" + "\n\n".join(parts) + "\n"
+    body = "\n\n".join(typesetter.table(b) if isinstance(b, Table) else typesetter.prose(b) for b in shown)
+    return f"{_needs(body)}\n{body}\n"
+
+
+def _needs(body: str) -> str:
+    if body.isascii():
+        return f"% Needs {PREAMBLE}"
+    return (
+        f"% Needs \\usepackage{{fontspec}} {_PACKAGES}\n"
+        "% Compile with xelatex or lualatex, not pdflatex, and choose by \\setmainfont a font that has "
+        f"these scripts: {', '.join(scripts(body))}."
+    )
 
 
 class _Typesetter:
@@ -66,22 +81,18 @@ class _Typesetter:
         rows = [" & ".join(map(self.cell, row)) + " \\\\" for row in table.rows]
         title = table.caption or ("Preferences" if "ranking" in table.header else "")
         caption = [f"\\caption{{{self.prose(title)}}}"] if title else []
-        columns, spacing = _columns(table), r"\renewcommand{\arraystretch}{1.25}"
-        if len(rows) > _ROWS_A_PAGE or "p{" in columns:
-            start = [f"{{{spacing}\\small", f"\\begin{{longtable}}{{{columns}}}"]
+        begin = f"{{{_columns(table)}}}"
+        if _height(table) > _LINES_A_PAGE:
+            start = [f"{{{_ONE_COLUMN}", f"{{{_SPACING}\\small", f"\\begin{{longtable}}{begin}"]
+            first = [*(f"{line} \\\\" for line in caption), *head, "\\endfirsthead"]
             # A longtable takes a number even without a caption.
             recount = [] if caption else ["\\addtocounter{table}{-1}"]
-            first = [*(f"{line} \\\\" for line in caption), *head, "\\endfirsthead"]
-            return "\n".join(
-                [*start, *first, *head, "\\endhead", *rows, "\\bottomrule", "\\end{longtable}}", *recount]
-            )
-        start = [
-            "\\begin{table}[H]",
-            f"\\centering{spacing}{_CAPTION_GAP}",
-            *caption,
-            f"\\begin{{tabular}}{{{columns}}}",
-        ]
-        return "\n".join([*start, *head, *rows, "\\bottomrule", "\\end{tabular}", "\\end{table}"])
+            end = ["\\bottomrule", "\\end{longtable}}\\resume}", *recount]
+            return "\n".join([*start, *first, *head, "\\endhead", *rows, *end])
+        start = ["\\begin{table}[H]", f"\\centering{_SPACING}{_CAPTION_GAP}", *caption]
+        size = [_SMALLER_IN_A_COLUMN] if sum(_widths(table)) > _CHARACTERS_A_COLUMN else []
+        end = ["\\bottomrule", "\\end{tabular}", "\\end{table}"]
+        return "\n".join([*start, *size, f"\\begin{{tabular}}{begin}", *head, *rows, *end])
 
 
 def _option(name: str) -> str:
@@ -89,10 +100,19 @@ def _option(name: str) -> str:
     return name if len(name) == 1 and name.isascii() and name.isalpha() else f"\\mbox{{{escape(name)}}}"
 
 
+def _widths(table: Table) -> list[int]:
+    columns = zip(table.header, *table.rows, strict=True)
+    return [min(max(len(str(cell)) for cell in column), _WIDE) + 2 for column in columns]
+
+
+def _height(table: Table) -> int:
+    """In lines, counting those that long rows wrap onto."""
+    return sum(1 + sum(len(str(cell)) for cell in row) // _CHARACTERS_A_LINE for row in table.rows)
+
+
 def _columns(table: Table) -> str:
     """Numbers are centred. If the table is wider than a line, its long columns share the room and wrap."""
-    columns = list(zip(table.header, *table.rows, strict=True))
-    widths = [min(max(len(str(cell)) for cell in column), _WIDE) + 2 for column in columns]
+    columns, widths = zip(table.header, *table.rows, strict=True), _widths(table)
     long = sum(width for width in widths if width > _NARROW + 2)
     room = max(_CHARACTERS_A_LINE - (sum(widths) - long), _CHARACTERS_A_LINE // 3)
 

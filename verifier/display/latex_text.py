@@ -1,4 +1,4 @@
-"""Any text as ASCII that pdflatex prints as it stands."""
+"""Any text as LaTeX that prints it as it stands: in ASCII, but for words in other scripts."""
 
 import re
 import unicodedata
@@ -41,19 +41,35 @@ _KNOWN = {
     **{sign: f"\\textsuperscript{{{digit}}}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     "−": r"\ensuremath{-}",
 }
+_ASCII = {sign: latex for sign, latex in _KNOWN.items() if sign.isascii()}
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 _LIGATURE = re.compile(r"([-',])(?=\1)")
 
 
 def escape(value: object) -> str:
-    """A character that pdflatex has no glyph for is written as its code point, like [U+4E2D]."""
+    """A word that pdflatex cannot spell is kept whole. A sign that it lacks is written like [U+2603]."""
     text = unicodedata.normalize("NFC", printable(value))
-    return _LIGATURE.sub(r"\1{}", "".join(map(_character, text)))
+    return _LIGATURE.sub(r"\1{}", _BEYOND_ASCII.sub(_word, "".join(_ASCII.get(c, c) for c in text)))
 
 
-def _character(character: str) -> str:
-    if character in _KNOWN or character.isascii():
-        return _KNOWN.get(character, character)
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
-    return f"{{[}}U+{ord(character):04X}{{]}}"
+def scripts(latex: str) -> list[str]:
+    """The scripts of the words that `escape` kept, such as Cyrillic."""
+    names = {unicodedata.name(c, "other").split()[0] for c in latex if not c.isascii() and c.isalpha()}
+    return sorted(name if name == "CJK" else name.title() for name in names)
+
+
+def _word(found: re.Match[str]) -> str:
+    word = found[0]
+    spelled = list(map(_spelled, word))
+    if any(c.isalpha() and not latex for c, latex in zip(word, spelled, strict=True)):
+        return word
+    return "".join(latex or f"{{[}}U+{ord(c):04X}{{]}}" for c, latex in zip(word, spelled, strict=True))
+
+
+def _spelled(character: str) -> str | None:
+    if character in _KNOWN:
+        return _KNOWN[character]
+    latex, *accents = list(unicodedata.normalize("NFD", character))
+    if latex.isascii() and latex.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{latex}}}"
+    return None
