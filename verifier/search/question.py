@@ -1,24 +1,23 @@
 """What a hunt was asked: a rule, axioms, and the instances to try."""
 
-import re
-import reprlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any
 
 from verifier.axioms import Axiom
 from verifier.errors import InputError, unknown_name
 from verifier.model import MATCHING, VOTING, Agent, Instance, Ranking, option_names
+from verifier.model.domains import STRICT, RankingDomain
 from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
 from verifier.results.result import Domain
 from verifier.rules import RULES, Rule
+from verifier.rules.either_setting import in_setting
+from verifier.search.sizes import Size, SizeSpec, few_agents, read_sizes, read_unbounded
+from verifier.search.without_quantiles import without_quantiles
 
-Size: TypeAlias = tuple[int, int]
-SizeSpec: TypeAlias = int | str | Iterable[int]
-MAX_SIZE = 10_000
-MAX_CELLS = 1_000_000
+__all__ = ["Question", "Size", "SizeSpec", "endowed", "read_question", "read_sizes", "require_rankings"]
+_SAMPLED_AGENTS = range(2, 9)
 _ENDOWMENTS = {"uniform": "the uniform lottery as endowment", "identity": "agent i endowed with item i"}
 
 
@@ -27,6 +26,7 @@ class Question:
     """Does the rule meet each axiom at `sizes`, which are pairs (agents, options), smallest first?
 
     quantiles: None when they play no part. reportable: the false quantiles to try; None for all.
+    step: unless 0, each size (n, m) also stands for n + step agents, n + 2·step, and so on.
     samples: how many profiles to draw; None for all. The other fields are `hunt`'s arguments.
     """
 
@@ -43,6 +43,12 @@ class Question:
     samples: int | None = None
     distributions: tuple[str, ...] = ()
     seed: int = 0
+    rankings: RankingDomain = STRICT
+    step: int = 0
+
+    @property
+    def unbounded(self) -> bool:
+        return self.step > 0
 
     @property
     def box(self) -> Box | None:
@@ -56,7 +62,8 @@ class Question:
     @property
     def identity(self) -> str:
         """All of the domain, to tell one checkpoint from another."""
-        return f"{self.setting}: {self.domain([str(self.reportable), 'profiles'])}"
+        profiles = "profiles" if self.rankings == STRICT else f"{self.rankings.name} profiles"
+        return f"{self.setting}: {self.domain([str(self.reportable), profiles])}"
 
     def instance(self, options: int, vector: Vector, rankings: Sequence[Ranking] | None = None) -> Instance:
         """Agents 1, 2, … with these quantiles; by default all rank the options in order."""
@@ -83,7 +90,7 @@ class Question:
             others.append("quantiles playing no part")
         scope = f"{', '.join(others)}, at {profiles}" if others else profiles
         sizes = tuple(sorted(self.sizes))
-        return Domain(scope, self.setting, sizes, self.quantiles, self.distinct, self.samples)
+        return Domain(scope, self.setting, sizes, self.quantiles, self.distinct, self.samples, step=self.step)
 
     def _describe_endowment(self) -> str:
         if isinstance(self.endowment, str):
@@ -114,24 +121,37 @@ def endowed(instance: Instance, endowment: object) -> Instance:
 def read_question(
     rule: Rule,
     axioms: Sequence[Axiom],
-    agents: SizeSpec,
+    agents: SizeSpec | None,
     options: SizeSpec | None,
     quantiles: QuantileSpec | None,
     setting: str | None,
     distinct: bool = False,
+    rankings: RankingDomain = STRICT,
     **fields: Any,
 ) -> Question:
     """Fill in the defaults, and refuse a domain that is empty or that the rule or an axiom cannot take."""
     setting = setting or rule.setting or next((axiom.setting for axiom in axioms if axiom.setting), VOTING)
+    rule = in_setting(rule, setting)
+    require_rankings(rule, rankings)
     if options is None:
         options = rule.options or (3 if setting == VOTING else None)
     asked = None if quantiles is None else parse_quantiles(quantiles)
     if asked is None:
-        _require_no_quantiles(rule, axioms, distinct)
+        rule = without_quantiles(rule, axioms, distinct)
+    if agents is None:
+        agents = few_agents(options, asked, rankings)
+        if fields.get("samples") is not None and not isinstance(asked, OneEach):
+            agents = _SAMPLED_AGENTS
+        if setting == MATCHING and isinstance(rows := fields.get("endowment"), list | tuple | dict):
+            agents = len(rows)
+    elif unbounded := read_unbounded(agents):
+        agents, fields["step"] = unbounded
     sizes = [size for size in read_sizes(agents, options) if _has_vectors(asked, size[0], distinct)]
     if not sizes:
         raise InputError(f"the domain is empty: with so many agents, {asked} has no distinct quantiles")
-    question = Question(rule, tuple(axioms), setting, tuple(sizes), asked, distinct, **fields)
+    question = Question(
+        rule, tuple(axioms), setting, tuple(sizes), asked, distinct, rankings=rankings, **fields
+    )
     # A fixed number of options, or a written endowment, can only fit one of the extremes.
     for n, m in dict.fromkeys((sizes[0], max(sizes), max(sizes, key=lambda size: size[1]))):
         instance = question.instance(m, (Fraction(0),) * n)
@@ -141,13 +161,11 @@ def read_question(
     return question
 
 
-def _require_no_quantiles(rule: Rule, axioms: Sequence[Axiom], distinct: bool) -> None:
-    readers = [f"axiom {axiom.name!r}" for axiom in axioms if not axiom.ignores_quantiles]
-    if not rule.ignores_quantiles:
-        readers.append(f"rule {rule.name!r}")
-    if readers or distinct:
-        cause = f"{readers[0]} may read them" if readers else "they are to be distinct"
-        raise InputError(f"give quantiles, such as 1/2, grid:6 or all, since {cause}")
+def require_rankings(rule: Rule, rankings: RankingDomain) -> None:
+    if rule.strict and rankings != STRICT:
+        raise InputError(
+            f"rule {rule.name!r} needs strict rankings, so it cannot be tried on {rankings.noun}s"
+        )
 
 
 def _has_vectors(quantiles: Quantiles | None, agents: int, distinct: bool) -> bool:
@@ -156,32 +174,6 @@ def _has_vectors(quantiles: Quantiles | None, agents: int, distinct: bool) -> bo
     if isinstance(quantiles, Grid):
         return len(quantiles.values) >= (agents if distinct else 1)
     return quantiles is None or not distinct or agents == 1 or quantiles.low < quantiles.high
-
-
-def read_sizes(agents: SizeSpec, options: SizeSpec | None) -> list[Size]:
-    """Fewest cells first, so that no size comes before one with fewer agents and options."""
-    rows = _numbers("agents", agents)
-    columns = None if options is None else _numbers("options", options)
-    if len(rows) * len(columns or [0]) > MAX_SIZE:
-        raise InputError(f"agents and options give over {MAX_SIZE:,} sizes")
-    sizes = sorted(((n, m) for n in rows for m in columns or [n]), key=lambda s: (s[0] * s[1], s))
-    if sizes[-1][0] * sizes[-1][1] > MAX_CELLS:
-        raise InputError(f"agents times options must be at most {MAX_CELLS:,}")
-    return sizes
-
-
-def _numbers(noun: str, spec: SizeSpec) -> list[int]:
-    advice = f"{noun} must be a whole number from 1 to {MAX_SIZE:,} or a range like 2..5"
-    refusal = InputError(f"{advice}, not {reprlib.repr(spec)}")
-    if isinstance(spec, str):
-        ends = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:\.\.\s*([0-9]{1,9})\s*)?", spec)
-        if not ends:
-            raise refusal
-        spec = range(int(ends[1]), int(ends[2] or ends[1]) + 1)
-    numbers = list(islice(spec, MAX_SIZE + 1)) if isinstance(spec, Iterable) else [spec]
-    if not numbers or not all(type(number) is int and 1 <= number <= MAX_SIZE for number in numbers):
-        raise refusal
-    return sorted(set(numbers))
 
 
 class Space(Question):

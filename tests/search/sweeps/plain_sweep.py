@@ -6,17 +6,29 @@ from random import Random
 
 import verifier
 from verifier.model import Instance, option_names
+from verifier.model.domains import read_domain
 from verifier.usercode.resolve import resolve_axiom, resolve_rule
 
 
-def plain_count(rule, axiom, setting, agents, options, values, distinct=False, reportable=None, **fields):
+def plain_count(
+    rule,
+    axiom,
+    setting,
+    agents,
+    options,
+    values,
+    distinct=False,
+    reportable=None,
+    rankings="strict",
+    **fields,
+):
     """Cases and violations, by the definition at every labelled profile and vector."""
-    rule, axiom = resolve_rule(rule), resolve_axiom(axiom).configured(reportable=reportable)
-    names = option_names(options)
+    domain, names = read_domain(rankings), option_names(options)
+    rule, axiom = resolve_rule(rule), resolve_axiom(axiom).configured(reportable=reportable, rankings=domain)
     found = [
-        axiom.violation(profile, rule) is not None
+        axiom.violation(Instance.of(profile, vector, setting, **fields), rule) is not None
         for vector in (permutations(values, agents) if distinct else product(values, repeat=agents))
-        for profile in Instance.of([names] * agents, vector, setting, **fields).all_profiles()
+        for profile in product(domain.over(names), repeat=agents)
     ]
     return len(found), sum(found)
 

@@ -21,18 +21,19 @@ TOTAL_RULES = [name for name, rule in RULES.items() if rule.function.__module__ 
 SIZES = [(1, 3), (2, 2), (2, 3), (2, 3), (3, 2), (3, 3), (4, 2)]
 
 
-def compare(rule, setting, data):
+def compare(rule, setting, data, rankings="strict"):
     axioms = [axiom for axiom in LOCAL if axiom.setting in (None, setting)]
     axiom = data.draw(st.sampled_from(axioms))
-    n, m = data.draw(st.sampled_from([size for size in SIZES if rule.options in (None, size[1])]))
-    few = 1 if (n, m) == (3, 3) else 2
+    sizes = SIZES if rankings == "strict" else [(1, 3), (2, 2), (2, 3), (3, 2)]
+    n, m = data.draw(st.sampled_from([size for size in sizes if rule.options in (None, size[1])]))
+    few = 1 if (n, m) == (3, 3) or (n, m, rankings) == (2, 3, "weak") else 2
     values = tuple(data.draw(st.lists(st.sampled_from(VALUES), min_size=few, max_size=few, unique=True)))
     distinct = n <= len(values) and data.draw(st.booleans())
     fields = {}
     if axiom.needs_endowment:
         blank = verifier.Instance.of(["abc"[:m]] * n, 0, setting)
         fields["endowment"] = data.draw(verifier.testing.lotteries(blank))
-    shared = {"distinct": distinct, "reportable": VALUES[1:3], **fields}
+    shared = {"distinct": distinct, "reportable": VALUES[1:3], "rankings": rankings, **fields}
     cases, violations = plain_count(rule, axiom, setting, n, m, values, **shared)
     domain = {"agents": n, "options": m, "quantiles": Grid(values), "setting": setting, **shared}
     (counted,) = verifier.hunt(rule, axiom, count=True, **domain)
@@ -53,6 +54,22 @@ def test_built_in_rules(name, data):
 def test_random_table_rules(seed, setting, symmetric, ignoring, data):
     anonymous = symmetric and setting == "voting" and data.draw(st.booleans())
     compare(table_rule(seed, setting, anonymous, symmetric and not anonymous, ignoring), setting, data)
+
+
+@settings(max_examples=30)
+@given(st.sampled_from([name for name in TOTAL_RULES if not RULES[name].strict]), st.data())
+def test_built_in_rules_on_weak_orders(name, data):
+    compare(RULES[name], RULES[name].setting, data, "weak")
+
+
+@pytest.mark.parametrize("axiom", ["participation", "sd-participation", "weak-sd-participation"])
+@pytest.mark.parametrize("declared", [(), ("anonymous",), ("neutral",), ("anonymous", "ignores_quantiles")])
+def test_abstentions_are_counted_as_by_the_definition(axiom, declared):
+    rule, values = table_rule(1, "voting", **dict.fromkeys(declared, True)), (VALUES[0], VALUES[2])
+    for n, m in ((2, 3), (3, 2)):
+        (result,) = verifier.hunt(rule, axiom, agents=n, options=m, quantiles=Grid(values), count=True)
+        assert (result.cases, result.violations) == plain_count(rule, axiom, "voting", n, m, values)
+        assert result.violations
 
 
 @pytest.mark.parametrize("name", ["rsd", "probabilistic-serial"])

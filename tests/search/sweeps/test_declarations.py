@@ -42,3 +42,12 @@ def test_a_rule_that_ignores_quantiles_runs_without_them(name, data):
 @pytest.mark.parametrize(("name", "symmetry"), [("borda", "neutral"), ("dictatorship", "anonymous")])
 def test_a_missing_symmetry_is_noticed(name, symmetry):
     assert verifier.hunt(name, symmetry, agents=2, quantiles="1/3", symmetry=False).verdict == "refuted"
+
+
+@pytest.mark.parametrize("name", [name for name, rule in RULES.items() if rule.anonymous and not rule.strict])
+def test_declared_anonymity_holds_on_weak_orders_too(name):
+    rule = RULES[name]
+    domain = {"quantiles": "1/3" if rule.ignores_quantiles else "{1/3,1/2}", "rankings": "weak"}
+    assert verifier.hunt(rule, "anonymous", agents=2, options=rule.options or "2..3", **domain)
+    larger = {"agents": "3..5", "options": rule.options or "3..4", "samples": 20}
+    assert verifier.hunt(rule, "anonymous", **larger, **domain)

@@ -4,17 +4,17 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
-from math import factorial
 
 from verifier.axioms import Axiom
 from verifier.errors import Undecided
-from verifier.execution import Execution, Json, run_shards
+from verifier.execution import Execution, Json
 from verifier.execution.progress import as_part
 from verifier.results.result import Result, counted
 from verifier.search.question import Question, Size
+from verifier.search.remarks import rule_shards
 from verifier.search.sweeps.numbered_profiles import Profiles
 from verifier.search.sweeps.replay import swept_witness
 from verifier.search.sweeps.sweep import Sweep
@@ -38,7 +38,7 @@ _WORTH_TABULATING = 8
 
 
 def suits(question: Question) -> bool:
-    return question.samples is None
+    return question.samples is None and not question.unbounded
 
 
 def search(question: Question, execution: Execution) -> list[Result]:
@@ -64,7 +64,9 @@ def search(question: Question, execution: Execution) -> list[Result]:
 def _result(question: Question, tally: Tally) -> Result:
     axiom, reduction = tally.axiom, reduction_for(question, tally.axiom)
     covers = "" if reduction.whole else axiom.covers
-    domain = question.domain([covers, axiom.describe_reportable(), "all profiles of strict rankings"])
+    domain = question.domain(
+        [covers, axiom.describe_reportable(), f"all profiles of {question.rankings.noun}s"]
+    )
     result = tally.result(question.rule, "symbolic" if reduction.symbolic else "exhaustive", domain)
     if question.count and reduction.whole:
         result = replace(result, details=("This axiom judges all profiles at once, so none are counted.",))
@@ -73,7 +75,11 @@ def _result(question: Question, tally: Tally) -> Result:
 
 def _is_within_reach(reduction: Reduction, question: Question, size: Size) -> bool:
     agents, options = size
-    if agents > MAX_AGENTS or options > MAX_OPTIONS or agents * factorial(options) > _MAX_BALLOTS:
+    if (
+        agents > MAX_AGENTS
+        or options > MAX_OPTIONS
+        or agents * question.rankings.count(options) > _MAX_BALLOTS
+    ):
         return False
     vectors = reduction.vectors(question, agents)
     return (
@@ -172,11 +178,12 @@ class _Sharding:
             sweep.rule,
             list(sweep.axioms),
             sweep.question.identity,
-            list(astuple(sweep.reduction)),
+            sweep.reduction.flags,
             count,
         ]
         stage = [work.__name__, list(sweep.size), list(arguments), shards.start]
-        return run_shards(
+        return rule_shards(
+            sweep.rule,
             partial(work, *arguments),
             shards,
             self.execution,

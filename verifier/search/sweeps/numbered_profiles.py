@@ -1,29 +1,30 @@
 """Profiles as numbers, and one profile of each class that symmetry makes alike.
 
-A profile's digits are its rankings' numbers in lexicographic order; its code reads them in base m!.
+A profile's digits are its rankings' places in their domain. Its code reads them as one number.
 """
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import pairwise, permutations
-from math import comb, factorial, prod
+from itertools import pairwise
+from math import comb, prod
 from operator import mul
 
 from verifier.model import Ranking, option_names
+from verifier.model.domains import STRICT, RankingDomain
 from verifier.search.sweeps.vectors import arrangements
 
 Groups = Sequence[Sequence[int]]
 
 
 @cache
-def all_rankings(options: int) -> tuple[Ranking, ...]:
-    return tuple(permutations(option_names(options)))
+def all_rankings(options: int, domain: RankingDomain = STRICT) -> tuple[Ranking, ...]:
+    return tuple(domain.over(option_names(options)))
 
 
 @cache
-def ranking_numbers(options: int) -> dict[Ranking, int]:
-    return {ranking: number for number, ranking in enumerate(all_rankings(options))}
+def ranking_numbers(options: int, domain: RankingDomain = STRICT) -> dict[Ranking, int]:
+    return {ranking: number for number, ranking in enumerate(all_rankings(options, domain))}
 
 
 @lru_cache(maxsize=1 << 16)
@@ -37,9 +38,17 @@ def _renamed(options: int, first: int, other: int) -> int:
 class Profiles:
     """The profiles whose digits rise within each group of agents and, if `neutral`, begin with 0."""
 
-    def __init__(self, agents: int, options: int, groups: Groups = (), neutral: bool = False) -> None:
-        self.agents, self.options, self.neutral = agents, options, neutral
-        self.base = factorial(options)
+    def __init__(
+        self,
+        agents: int,
+        options: int,
+        groups: Groups = (),
+        neutral: bool = False,
+        rankings: RankingDomain = STRICT,
+    ) -> None:
+        assert rankings == STRICT or not neutral, "only a strict ranking can be renamed to the first"
+        self.agents, self.options, self.neutral, self.rankings = agents, options, neutral, rankings
+        self.base = rankings.count(options)
         self.strides = [self.base**place for place in reversed(range(agents))]
         self.labelled: int = self.base**agents
         free = ([agent for agent in group if agent or not neutral] for group in groups)

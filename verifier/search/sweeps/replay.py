@@ -12,7 +12,6 @@ from verifier.model import Instance
 from verifier.rules import Rule
 from verifier.rules.repeats import Repeats
 from verifier.search.sweeps.sweep import Sweep
-from verifier.search.sweeps.tabulated_rule import Instances
 from verifier.search.sweeps.tally import Position
 
 if TYPE_CHECKING:
@@ -51,7 +50,7 @@ def swept_witness(sweep: Sweep, execution: Execution, axiom: Axiom, position: Po
     number, code = position
     vector = sweep.vectors.at(number)
     digits = sweep.reduction.judged(sweep.size[1], vector).digits(code)
-    instance = Instances(sweep.blank.with_quantiles(vector)).at(digits)
+    instance = sweep.instances(vector).at(digits)
     if not sweep.reduction.symbolic:
         return within_time(partial(replay, sweep.rule, axiom, instance), execution.remaining())
     witness = within_time(partial(_simplest_among, sweep, axiom, [instance]), execution.remaining())
@@ -61,7 +60,8 @@ def swept_witness(sweep: Sweep, execution: Execution, axiom: Axiom, position: Po
 
 
 def _simplest_from(sweep: Sweep, axiom: Axiom, instance: Instance, code: int) -> Witness:
-    profiles, instances = sweep.reduction.judged(sweep.size[1], instance.quantiles), Instances(sweep.blank)
+    profiles = sweep.reduction.judged(sweep.size[1], instance.quantiles)
+    instances = sweep.instances(sweep.blank.quantiles)
     start = profiles.number(code)
     later = [instances.at(digits) for digits, _ in profiles.between(start, start + _FURTHER_REGIONS)]
     return _simplest_among(sweep, axiom, later)

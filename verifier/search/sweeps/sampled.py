@@ -6,12 +6,13 @@ from functools import partial
 from verifier.axioms import Axiom, Witness
 from verifier.axioms.deviations import has_too_many_misreports
 from verifier.errors import Undecided
-from verifier.execution import Execution, Json, run_shards, within_time
+from verifier.execution import Execution, Json, within_time
 from verifier.model import Instance, Outcome
 from verifier.results.result import Result
 from verifier.rules import Rule
 from verifier.rules.repeats import Repeats
 from verifier.search.question import Question
+from verifier.search.remarks import rule_shards
 from verifier.search.sweeps.replay import improved, replay
 from verifier.search.sweeps.sampling import Sampler
 from verifier.search.sweeps.shrinking import Shrinker
@@ -30,7 +31,8 @@ def search(question: Question, execution: Execution) -> list[Result]:
 
     def run(asked: list[int], _: list[int], shards: range) -> Generator[Json, None, None]:
         axioms = [question.axioms[index] for index in asked]
-        return run_shards(
+        return rule_shards(
+            sampler.rule,
             partial(sampler.shard, axioms, SHARD, Repeats(sampler.rule)),
             shards,
             execution,

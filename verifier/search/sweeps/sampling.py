@@ -14,7 +14,7 @@ from verifier.rules import RuleFunction
 from verifier.rules.repeats import Repeats
 from verifier.search.question import Question, Size
 from verifier.search.sweeps.boundaries import at_own_masses, draw_quantile, draw_vector
-from verifier.search.sweeps.distributions import DISTRIBUTIONS
+from verifier.search.sweeps.distributions import DISTRIBUTIONS, with_ties
 from verifier.search.sweeps.misreports import MAX_OPTIONS_IN_FULL, SAMPLED_MISREPORTS, on_sampled_misreports
 from verifier.search.sweeps.tally import Tally, report, until_undecided
 
@@ -34,9 +34,9 @@ class Sampler:
 
     def draw(self, random: Random, size: Size) -> Instance:
         agents, options = size
-        rankings = DISTRIBUTIONS[random.choice(self.question.distributions)](
-            random, agents, option_names(options)
-        )
+        names, distribution = option_names(options), DISTRIBUTIONS[random.choice(self.question.distributions)]
+        strict = distribution(random, agents, names)
+        rankings = [with_ties(random, ranking, names, self.question.rankings) for ranking in strict]
         instance = self.question.instance(options, draw_vector(random, self.question, size), rankings)
         asked = self.question.quantiles
         has_choice = isinstance(asked, Box) or (isinstance(asked, Grid) and len(asked.values) > 1)
@@ -71,7 +71,9 @@ class Sampler:
         kinds = ", ".join(self.question.distributions)
         drawn = f"{counted(self.samples, 'sample')} ({kinds}; seed {self.seed})"
         false = axiom.describe_reportable(f"each of {_FALSE_QUANTILES} random draws")
-        return self.question.domain([covers, false, f"{drawn} drawn from the following: strict profiles"])
+        return self.question.domain(
+            [covers, false, f"{drawn} drawn from the following: {self.question.rankings.name} profiles"]
+        )
 
     def shard(self, axioms: Sequence[Axiom], step: int, repeats: Repeats, start: int) -> Json:
         """A violation is named by its sample's number. A shard ends at the first one, or at a limit."""

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from verifier.axioms import Axiom
 from verifier.model import Agent, Lottery
+from verifier.model.comparisons import Comparison
 from verifier.search.sweeps.distinct_outcomes import DistinctOutcomes, Verdicts
 from verifier.search.sweeps.tabulated_rule import Instances, Table, TabulatedRule
 
@@ -15,8 +16,10 @@ Screen: TypeAlias = Callable[[Sequence[int], int], bool]
 
 def screen_for(axiom: Axiom, instances: Instances, tabulated: TabulatedRule, known: Verdicts) -> Screen:
     """`known` holds this axiom's earlier verdicts, and lasts as long as the outcomes' numbers."""
+    if axiom.abstention_judged_by:
+        return _abstention_screen(axiom.abstention_judged_by, instances, tabulated, known)
     if axiom.lies_judged_by:
-        return _lie_screen(axiom, instances, tabulated, known)
+        return _lie_screen(axiom, axiom.lies_judged_by, instances, tabulated, known)
     if axiom.scope == "rule":
         return lambda digits, _: axiom.violation(instances.at(digits), tabulated) is not None
     table, outcome = tabulated.at(instances.blank.quantiles), tabulated.seen.outcome
@@ -59,23 +62,56 @@ class _ByRow(dict[int, Any]):
         return self[row]
 
 
-def _lie_screen(axiom: Axiom, instances: Instances, tabulated: TabulatedRule, known: Verdicts) -> Screen:
+def _gains(by: Comparison, choices: Sequence[Agent], seen: DistinctOutcomes, known: Verdicts) -> list[_ByRow]:
+    """By an agent's ranking and then her own row: None if nothing tempts her, else whether each row does."""
+
+    def from_own(agent: Agent, own: Lottery) -> _ByRow | None:
+        tempts = by.gain(agent, own)
+        return None if tempts is None else _ByRow(tempts, seen, 1)
+
+    key = choices[0].quantile if by.reads_quantiles else None
+    if key not in known:
+        known[key] = [_ByRow(partial(from_own, agent), seen, 6) for agent in choices]
+        seen.load += 3 * len(choices)
+    gains: list[_ByRow] = known[key]
+    return gains
+
+
+def _abstention_screen(
+    by: Comparison, instances: Instances, tabulated: TabulatedRule, known: Verdicts
+) -> Screen:
+    vector, seen = instances.blank.quantiles, tabulated.seen
+    everyone, faced = tabulated.at(vector), seen.faced[0]
+    base, strides = everyone.profiles.base, everyone.profiles.strides
+    voters = [
+        (_gains(by, choices, seen, known), tabulated.without(index, vector), strides[index])
+        for index, choices in enumerate(instances.agents if len(vector) > 1 else ())
+    ]
+
+    def violated(digits: Sequence[int], code: int) -> bool:
+        own = faced[everyone.at(code)]
+        for digit, (temptations, others, stride) in zip(digits, voters, strict=False):
+            gains = temptations[digit][own]
+            if (
+                gains is not None
+                and gains[faced[others.at(code // (stride * base) * stride + code % stride)]]
+            ):
+                return True
+        return False
+
+    return violated
+
+
+def _lie_screen(
+    axiom: Axiom, by: Comparison, instances: Instances, tabulated: TabulatedRule, known: Verdicts
+) -> Screen:
     vector, seen = instances.blank.quantiles, tabulated.seen
     truthful = tabulated.at(vector)
     liars, previous = [], tabulated.reduction.judged(len(seen.options), vector).previous
-
-    def gains_from(agent: Agent, truth: Lottery) -> _ByRow | None:
-        tempts = axiom.lies_judged_by.gain(agent, truth) if axiom.lies_judged_by else None
-        return None if tempts is None else _ByRow(tempts, seen, 1)
-
     for index, choices in enumerate(instances.agents):
-        key = None if axiom.ignores_quantiles else vector[index]
-        if key not in known:
-            known[key] = [_ByRow(partial(gains_from, agent), seen, 6) for agent in choices]
-            seen.load += 3 * len(choices)
         false = [(*vector[:index], h, *vector[index + 1 :]) for h in axiom.arguments.get("reportable", ())]
         faced, stride = seen.faced[index].__getitem__, truthful.profiles.strides[index]
-        liars.append((known[key], faced, stride, false, previous.get(index)))
+        liars.append((_gains(by, choices, seen, known), faced, stride, false, previous.get(index)))
 
     def violated(digits: Sequence[int], code: int) -> bool:
         outcome = truthful.at(code)

@@ -69,7 +69,7 @@ class Shrinker:
         agents = [instance.agents[index] for index in self._subset(len(instance.agents), size[0])]
         kept = [instance.options[index] for index in self._subset(len(instance.options), size[1])]
         names = dict(zip(kept, option_names(size[1]), strict=True))
-        rankings = [tuple(names[option] for option in agent.ranking if option in names) for agent in agents]
+        rankings = [tuple([names[o] for o in tier if o in names] for tier in agent.tiers) for agent in agents]
         return self._question.instance(size[1], tuple(agent.quantile for agent in agents), rankings)
 
     def _subset(self, among: int, size: int) -> list[int]:

@@ -74,6 +74,9 @@ class Sweep:
             # The sweep may stop before this profile, and then one worker would not have complained either.
             return None
 
+    def instances(self, vector: Vector) -> Instances:
+        return Instances(self.blank.with_quantiles(vector), self.question.rankings)
+
     def region_search(self, axiom: Axiom) -> "RegionSearch":
         from verifier.search.real_quantiles import RegionSearch  # Slow to load.
 
@@ -114,7 +117,7 @@ class Sweep:
         return True
 
     def _screens(self, tallies: dict[int, Tally], vector: Vector) -> list[tuple[int, Screen, Tally]]:
-        instances = Instances(self.blank.with_quantiles(vector))
+        instances = self.instances(vector)
         return [(index, self._screen(index, instances, tally), tally) for index, tally in tallies.items()]
 
     def _screen(self, index: int, instances: Instances, tally: Tally) -> Screen:

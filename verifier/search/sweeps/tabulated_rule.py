@@ -1,13 +1,15 @@
 """A rule's outcomes by profile, so that it is called once for each."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import fields
 from fractions import Fraction
 from operator import attrgetter, getitem, is_
 
+from verifier.axioms.participation import without
 from verifier.execution import Json
 from verifier.model import Agent, Instance, Lottery, Outcome, is_plain
+from verifier.model.domains import RankingDomain
 from verifier.results.quantiles import Vector
 from verifier.rules import Rule
 from verifier.rules.repeats import Repeats
@@ -24,6 +26,7 @@ _MAX_DENSE_WASTE = 200
 _FIXED_FIELDS = attrgetter(
     *(field.name for field in fields(Agent) if field.name not in ("ranking", "quantile"))
 )
+_OTHER_FIELDS = attrgetter(*(field.name for field in fields(Instance) if field.name != "agents"))
 
 
 class _Sparse(dict[int, int]):
@@ -38,8 +41,8 @@ class Table:
         self, rule: Rule, blank: Instance, profiles: Profiles, seen: DistinctOutcomes, repeats: Repeats
     ) -> None:
         self.rule, self.profiles, self.seen, self._repeats = rule, profiles, seen, repeats
-        self.instances = Instances(blank)
-        self._rankings = all_rankings(profiles.options)
+        self.instances = Instances(blank, profiles.rankings)
+        self._rankings = all_rankings(profiles.options, profiles.rankings)
         self.is_dense = profiles.labelled <= min(MAX_DENSE, _MAX_DENSE_WASTE * profiles.count)
         self._numbers: array[int] | _Sparse = (
             array("I", [0]) * profiles.labelled if self.is_dense else _Sparse()
@@ -105,9 +108,9 @@ class Table:
 class Instances:
     """One instance's agents under any profile."""
 
-    def __init__(self, blank: Instance) -> None:
+    def __init__(self, blank: Instance, domain: RankingDomain) -> None:
         self.blank = blank
-        rankings = all_rankings(len(blank.options))
+        rankings = all_rankings(len(blank.options), domain)
         self.agents = [[agent.replace(ranking=ranking) for ranking in rankings] for agent in blank.agents]
 
     def at(self, digits: Sequence[int]) -> Instance:
@@ -121,13 +124,13 @@ class TabulatedRule:
         self.rule, self._blank, self.reduction = question.rule, blank, reduction
         self._revisits = reduction.shared or question.reportable is not None
         self._repeats = Repeats(self.rule)
-        self._digit = ranking_numbers(len(blank.options))
+        self._digit = ranking_numbers(len(blank.options), question.rankings)
         self._shape = _shape(blank)
         self.forget()
 
     def forget(self) -> None:
         self.seen = DistinctOutcomes(self._blank)
-        self._tables: dict[Vector, Table] = {}
+        self._tables: dict[Hashable, Table] = {}
         self._latest: tuple[Vector, Table] | None = None
 
     def move_to(self, vector: Vector) -> None:
@@ -150,6 +153,15 @@ class TabulatedRule:
             self._latest = vector, self._tables[key]
         return self._latest[1]
 
+    def without(self, index: int, vector: Vector) -> Table:
+        """The table of the other voters. An anonymous rule cannot tell which one is missing."""
+        blank = without(self._blank if self.reduction.shared else self._blank.with_quantiles(vector), index)
+        key = blank.quantiles, None if self.reduction.anonymous else index
+        if key not in self._tables:
+            profiles = self.reduction.called(len(blank.options), blank.quantiles)
+            self._tables[key] = Table(self.rule, blank, profiles, self.seen, self._repeats)
+        return self._tables[key]
+
     def __call__(self, instance: Instance) -> Outcome:
         vector = instance.quantiles
         digits = [self._digit.get(agent.ranking, -1) for agent in instance.agents]
@@ -162,4 +174,4 @@ class TabulatedRule:
 def _shape(instance: Instance) -> object:
     """All that a rule can read, except rankings and quantiles."""
     agents = list(map(_FIXED_FIELDS, instance.agents))
-    return instance.options, instance.setting, instance.lottery, instance.endowment, agents
+    return _OTHER_FIELDS(instance), agents
