@@ -98,7 +98,9 @@ def reduction_for(question: Question, axiom: Axiom) -> Reduction:
     usable = usable and (rankings == STRICT or rule.builtin)
     foreign = axiom.scope == "rule" and not axiom.builtin
     # Anonymity binds agents of equal quantile only, so it says nothing once quantiles may change.
-    quantiles_move = real or axiom.needs_reportable or foreign
+    # They also do when an abstainer's place is taken by an agent with another.
+    shift = axiom.abstention_judged_by is not None and not common and question.quantiles is not None
+    quantiles_move = real or axiom.needs_reportable or foreign or shift
     anonymous = usable and rule.anonymous and axiom.name != "anonymous"
     anonymous = anonymous and (ignoring or not quantiles_move)
     neutral = usable and rule.neutral and rankings == STRICT and axiom.name != "neutral"
