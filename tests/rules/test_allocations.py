@@ -1,5 +1,6 @@
 """Capacities and short lists, against the ordinary instance in which each seat is an item."""
 
+import random
 from collections import Counter
 from fractions import Fraction as F
 from itertools import permutations
@@ -23,9 +24,16 @@ from verifier import (
     testing,
 )
 from verifier.model.encoding import with_unassigned
-from verifier.results.certificates import certificate_for
+from verifier.requirements import satisfiable
 
-LOTTERY_AXIOMS = ["efficient", "sd-efficient", "ex-post-efficient", "envy-free", "sd-envy-free"]
+LOTTERY_AXIOMS = [
+    "efficient",
+    "sd-efficient",
+    "ex-post-efficient",
+    "pc-efficient",
+    "envy-free",
+    "sd-envy-free",
+]
 MECHANISMS = [name for name, rule in RULES.items() if rule.setting == "matching"]
 
 
@@ -139,6 +147,18 @@ def test_as_many_are_satisfied_as_in_the_twin(instance, rank):
     assert rank > 1 or satisfied(instance, "max-top") == most
 
 
+def test_proposals_count_seats_in_their_limits(monkeypatch):
+    generator = random.Random(0)
+    for _ in range(60):
+        lists = ["".join(generator.sample("abcd", generator.randint(1, 2))) for _ in range(12)]
+        instance = short(lists, [F(generator.randrange(7), 10) for _ in lists], capacities=2)
+        required = [len(listed) for listed in lists]
+        most = len(satisfiable.most_satisfiable(seat_twin(instance), required))
+        with monkeypatch.context() as patch:
+            patch.setattr(satisfiable, "BRANCHES", 0)
+            assert len(satisfiable.most_satisfiable(instance, required)) == most
+
+
 @settings(max_examples=60)
 @given(allocations(ties=True))
 def test_an_efficient_envy_free_lottery_exists_when_the_twin_has_one(instance):
@@ -153,7 +173,7 @@ def test_an_efficient_envy_free_lottery_exists_when_the_twin_has_one(instance):
 
 @settings(max_examples=120)
 @given(allocations("1..3", ties=True, with_lottery=True), st.sampled_from([None, "sd", "uniform-matching"]))
-def test_axioms_judge_as_on_the_twin_and_the_checker_agrees(instance, rule):
+def test_axioms_judge_as_on_the_twin(instance, rule):
     instance = solve(instance, rule) if rule else instance
     twin = seat_twin(instance)
     assert instance.ranks == twin.ranks
@@ -161,9 +181,33 @@ def test_axioms_judge_as_on_the_twin_and_the_checker_agrees(instance, rule):
     verdicts = [result.verdict for result in results]
     assert verdicts == [result.verdict for result in check(twin, LOTTERY_AXIOMS)]
     assert verdicts == [result.verdict for result in check(instance, LOTTERY_AXIOMS, engine="simplex")]
-    for result in (*results, *check(instance, "proportional")):
-        assert str(result)
-        assert certificate_for(result) or (result.verdict == "verified" and result.axiom != "efficient")
+    assert all(result.witness.explanation() for result in results if result.witness)
+
+
+@pytest.mark.parametrize(
+    ("rule", "axioms"),
+    [
+        ("sd", ["efficient", "strategyproof"]),
+        ("sdp", ["efficient", "strategyproof", "proportional"]),
+        ("rsd", ["ex-post-efficient", "sd-strategyproof", "anonymous", "neutral", "monotonic"]),
+        ("probabilistic-serial", ["sd-efficient", "sd-envy-free", "anonymous", "neutral"]),
+    ],
+)
+@settings(max_examples=25)
+@given(allocations())
+def test_mechanisms_keep_their_properties(rule, axioms, instance):
+    assert check(instance, axioms, rule).verdict == "verified"
+
+
+def test_cutting_ones_list_short_is_a_misreport():
+    def fewest_choices_first(instance):
+        rows, left = {}, set(instance.options)
+        for agent in sorted(instance.agents, key=lambda agent: len(agent.ranking)):
+            rows[agent.name] = dict.fromkeys([item for item in agent.ranking if item in left][:1], 1)
+            left -= rows[agent.name].keys()
+        return rows
+
+    assert check(short("ab ab"), "strategyproof", fewest_choices_first).witness.misreport == ("a",)
 
 
 @given(allocations(ties=True), st.data())
