@@ -1,0 +1,1 @@
+"""Linear conditions on natural numbers: solutions, proofs, and functions run on unknowns."""
