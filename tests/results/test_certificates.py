@@ -12,7 +12,7 @@ from verifier.axioms import AXIOMS
 from verifier.model.encoding import instance_to_json, outcome_to_json
 from verifier.recheck import Rejected, check_certificate
 from verifier.recheck.witness import ENVY_AXIOMS, FIELDS, LOTTERY_AXIOMS, WITNESSED
-from verifier.results.certificates import certificate_for
+from verifier.results.certificates import certificate_for, write_certificates
 
 
 @st.composite
@@ -96,3 +96,23 @@ def test_only_the_axioms_about_all_profiles_lack_a_witness():
     assert set(AXIOMS) - set(WITNESSED) == {"non-dictatorial", "no-top-guarantee"}
     (result,) = verifier.hunt("dictatorship", "non-dictatorial", agents=2, options=2, quantiles=0)
     assert (result.verdict, certificate_for(result)) == ("refuted", None)
+
+
+def test_a_certificate_has_format_2_only_if_the_first_checker_could_not_read_it(tmp_path):
+    def certified(axiom, quantiles=0, **fields):
+        instance = verifier.Instance.of(
+            "ab ab", quantiles, "matching", lottery=[{"a": 1}, {"b": 1}], **fields
+        )
+        return certificate_for(verifier.check(instance.assuming("it rains"), axiom)[0])
+
+    assert [certified(axiom)["format"] for axiom in ("efficient", "envy-free", "equal-treatment")] == [
+        1,
+        1,
+        2,
+    ]
+    assert certified("sd-envy-free", None)["format"] == certified("envy-free", capacities=2)["format"] == 2
+    crowded = certified("efficient", capacities={"b": 2})
+    assert (crowded["format"], crowded["proofs"]) == (2, {"2": {"crowded": ["a"]}})
+    write_certificates(tmp_path, {"old": crowded})
+    write_certificates(tmp_path, {"new": crowded})
+    assert [path.name for path in (tmp_path / "certificates").iterdir()] == ["new.json"]

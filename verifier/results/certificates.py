@@ -10,19 +10,28 @@ from pathlib import Path
 from verifier.axioms import Witness
 from verifier.display.files import write_atomically
 from verifier.errors import InputError, Undecided
-from verifier.model import VOTING, Instance, ranks
+from verifier.model import UNACCEPTABLE, VOTING, Instance, ranks
 from verifier.model.encoding import Json, instance_to_json, outcome_to_json
 from verifier.recheck import Rejected, check_certificate
-from verifier.recheck.definitions import KINDS, Case
+from verifier.recheck.definitions import KINDS, NEWEST_FORMAT, Case
 from verifier.recheck.files import FORMAT, witness_certificate
 from verifier.recheck.witness import UNREAD, WITNESSED, optimal_outcomes
-from verifier.requirements.matching import RankFlow
+from verifier.requirements.matching import RankFlow, reserved
 from verifier.requirements.program import LotteryProgram, raised, worst_rank
 from verifier.requirements.questions import meeting
 from verifier.results.checker import write_checker
 from verifier.results.result import Result
-from verifier.solvers.flows.transport import bits
 from verifier.solvers.linear.problem import Constraint, Problem
+
+_FORMAT_2_AXIOMS = (
+    "participation",
+    "sd-participation",
+    "weak-sd-participation",
+    "condorcet-consistent",
+    "equal-treatment",
+    "pc-strategyproof",
+    "pc-efficient",
+)
 
 
 def certificate_for(result: Result) -> Json | None:
@@ -40,18 +49,26 @@ def certificate_for(result: Result) -> Json | None:
 
 
 def efficiency_certificate(instance: Instance) -> Json:
-    """For each agent who misses her top, a Farkas vector against raising her rank."""
+    """For each agent who misses her top, a proof against raising her rank."""
     if instance.lottery is None:
         raise InputError("the instance has no lottery")
     given = ranks(instance.lottery, instance.agents)
+    # A Farkas vector names every rival, which is too much for a whole course. Format 1 knows no other proof.
+    flow = reserved(instance, given) if instance.has_capacities or instance.unranked == UNACCEPTABLE else None
     proofs = {}
     for index, agent in enumerate(instance.agents):
         if given[index] > 1:
-            proofs[agent.name] = infeasibility_proof(instance, raised(given, index))
-            if proofs[agent.name] is None:
+            if flow:
+                proof = None if flow.can_raise(index, given[index]) else {"crowded": flow.blocked_items()}
+            else:
+                proof = infeasibility_proof(instance, raised(given, index))
+            if proof is None:
                 raise InputError(f"the lottery is not efficient: agent {agent.name!r} can do better")
+            proofs[agent.name] = proof
     statement = {"instance": _recorded(instance)}
-    return accepted({"format": FORMAT, "kind": "efficiency", "statement": statement, "proofs": proofs})
+    return accepted(
+        {"format": _format(instance), "kind": "efficiency", "statement": statement, "proofs": proofs}
+    )
 
 
 def requirements_certificate(instance: Instance, ranks: Sequence[int]) -> Json:
@@ -64,7 +81,7 @@ def requirements_certificate(instance: Instance, ranks: Sequence[int]) -> Json:
         else {"lottery": outcome_to_json(lottery, instance)}
     )
     statement = asked | {"feasible": lottery is not None}
-    return accepted({"format": FORMAT, "kind": "requirements", "statement": statement, **evidence})
+    return accepted({"format": _format(instance), "kind": "requirements", "statement": statement, **evidence})
 
 
 def infeasibility_proof(instance: Instance, required: Sequence[int]) -> Json | None:
@@ -87,7 +104,7 @@ def infeasibility_proof(instance: Instance, required: Sequence[int]) -> Json | N
     flow = RankFlow(instance)
     if all(flow.require(i, required[i]) for i in binding):
         return None
-    items = [instance.options[k] for k in bits(flow.transport.blocked)]
+    items = flow.blocked_items()
     confined = [agents[i].name for i in binding if set(agents[i].top(required[i])).issubset(items)]
     return {"weights": dict.fromkeys(confined, "1"), "prices": dict.fromkeys(items, "1")}
 
@@ -103,6 +120,12 @@ def accepted(certificate: Json) -> Json:
     return certificate
 
 
+def _format(instance: Instance) -> int:
+    """The oldest format whose checker knows all that the instance holds."""
+    is_plain = instance.has_quantiles and not instance.has_capacities and instance.unranked != UNACCEPTABLE
+    return FORMAT if is_plain else NEWEST_FORMAT
+
+
 def _recorded(instance: Instance) -> Json:
     """A certificate speaks of the numbers it records, however they were come by."""
     return instance_to_json(instance.replace(assumptions=()))
@@ -113,6 +136,7 @@ def _witness_certificate(found: Witness, rule: str | None) -> Json | None:
     witness = found.to_json() | {"instance": _recorded(found.instance)}
     witness = {field: value for field, value in witness.items() if field not in UNREAD}
     certificate: Json = witness_certificate(witness, witness["axiom"], rule)
+    certificate["format"] = NEWEST_FORMAT if found.axiom in _FORMAT_2_AXIOMS else _format(found.instance)
     try:
         if witness["axiom"] == "ex-post-efficient":
             certificate["weights"] = _separating_weights(Case(witness["instance"]))
@@ -169,4 +193,5 @@ def remove_stale(path: Path) -> None:
 def _was_written_here(path: Path) -> bool:
     with path.open("rb") as file:
         head = file.read(64)
-    return head.startswith(tuple(f'{{"format":{FORMAT},\n"kind":"{kind}"'.encode() for kind in KINDS))
+    written = re.match(rb'\{"format":\d+,\n"kind":"([\w-]+)"', head)
+    return written is not None and written[1].decode() in KINDS
