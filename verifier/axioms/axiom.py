@@ -11,7 +11,7 @@ from verifier.axioms.witness import Witness
 from verifier.errors import InputError, Undecided, unknown_name
 from verifier.model import Instance, Outcome, Setting, copied
 from verifier.model.comparisons import Comparison
-from verifier.model.domains import STRICT, RankingDomain
+from verifier.model.domains import STRICT, RankingDomain, read_domain
 from verifier.requirements import Engine
 from verifier.rules import RuleFunction
 from verifier.rules.rule import defined_in, describe, describe_error
@@ -85,13 +85,14 @@ class Axiom:
         *,
         engine: Engine | None = None,
         reportable: Sequence[Fraction] | None = None,
-        rankings: RankingDomain = STRICT,
+        rankings: RankingDomain | str = STRICT,
     ) -> "Axiom":
         arguments = dict(self.arguments)
         if engine is not None and self.has_engines:
             arguments["engine"] = engine
         if reportable is not None and self.needs_reportable:
             arguments["reportable"] = reportable
+        rankings = read_domain(rankings) if isinstance(rankings, str) else rankings
         if rankings != STRICT and self.needs_rankings:
             covers = self.covers.replace(STRICT.noun, rankings.noun)
             return replace(self, arguments={**arguments, "rankings": rankings}, covers=covers)

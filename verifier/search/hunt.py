@@ -15,6 +15,7 @@ from verifier.requirements import Engine
 from verifier.results.notes import noted
 from verifier.results.quantiles import QuantileSpec, parse_reportable
 from verifier.results.result import Result, Results, counted
+from verifier.search import electorates
 from verifier.search.question import Question, SizeSpec, read_question
 from verifier.search.remarks import remarked
 from verifier.search.sweeps import exhaustive, sampled
@@ -30,7 +31,7 @@ class Searcher(Protocol):
 
 
 # The first that suits a question answers it.
-ENGINES: tuple[Searcher, ...] = (sampled, exhaustive)
+ENGINES: tuple[Searcher, ...] = (electorates, sampled, exhaustive)
 MAX_SAMPLES = 10**15
 
 

@@ -46,6 +46,13 @@ def test_the_published_profile_at_which_maximal_lotteries_need_a_tied_lie():
     assert (witness.agent, witness.misreport) == ("3", (("a", "b", "c"), "d"))
 
 
+def test_maximal_lotteries_need_a_tied_lie_already_with_three_options():
+    instance = profile("a > b > c", "b > c > a", "a = c > b")
+    assert check(instance, "weak-sd-strategyproof", "maximal-lottery").verdict == "verified"
+    witness = check(instance, "weak-sd-strategyproof", "maximal-lottery", rankings="weak").witness
+    assert (witness.agent, witness.misreport) == ("1", (("a", "b"), "c"))
+
+
 def test_only_an_instance_with_ties_gets_the_note():
     assert "--rankings weak" in str(check(profile("a = b > c"), "sd-strategyproof", "dictatorship"))
     assert "Note" not in str(check(profile("a > b > c"), "sd-strategyproof", "dictatorship"))
