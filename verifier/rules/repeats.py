@@ -26,7 +26,7 @@ class Repeats:
             if self.rule(instance) != outcome:
                 raise RuleError(
                     f"rule {self.rule.name!r} gave two different lotteries on the {describe(instance)}; "
-                    "it must return the probabilities, not draw from them, and keep no state"
+                    "it must keep no state, and take chance only from random or numpy.random"
                 )
 
     def __call__(self, instance: Instance) -> Outcome:

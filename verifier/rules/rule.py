@@ -1,22 +1,31 @@
 """A rule: a plain function, with what it declares about itself."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property, partial
 from inspect import getdoc
 from pathlib import Path
 from typing import Any, TypeAlias, overload
 
-from verifier.errors import InputError, MissingQuantile, RuleError, Undecided, unknown_name
+from verifier.errors import FloatError, InputError, MissingQuantile, RuleError, Undecided, unknown_name
 from verifier.model import VOTING, Instance, Outcome, Setting, format_ranking, is_plain
+from verifier.model.missing import AbsentQuantile
 from verifier.requirements import ENGINES, Engine
+from verifier.rules import returned
+from verifier.rules.watching.trial import DRAWS_FOLLOWED as DRAWS_FOLLOWED
+from verifier.rules.watching.trial import Job, Refusal
+from verifier.rules.watching.watch import Watch
 
 # What an axiom needs of a rule. A sweep passes a remembering stand-in for the `Rule` itself.
 RuleFunction: TypeAlias = Callable[[Instance], Outcome]
 _PACKAGE = Path(__file__).parents[1]
 _AGENTS_SHOWN = 12
-DRAWS_FOLLOWED = "The rule's random draws were followed, each as a branch with its exact probability."
+
+
+class _NoLottery(RuleError):
+    """Already in its final words."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +70,7 @@ class Rule:
     def assumptions(self) -> tuple[str, ...]:
         return tuple(sorted(self.remarks - {DRAWS_FOLLOWED}))
 
-    @property
+    @cached_property
     def builtin(self) -> bool:
         return defined_in(self._plain_function, "verifier.rules")
 
@@ -78,6 +87,14 @@ class Rule:
             raise unknown_name("engine", engine, ENGINES)
         return replace(self, function=partial(self.function, engine=engine)) if self.has_engines else self
 
+    def inspected(self) -> "Rule":
+        """Itself, unless its file shows that it cannot be judged. A worker may not see the file."""
+        try:
+            self._watch.prepare()
+        except Refusal as refusal:
+            raise RuleError(f"rule {self.name!r} {refusal}") from None
+        return self
+
     def __call__(self, instance: Instance) -> Outcome:
         self.require_domain(instance)
         given = instance if self.counts else instance.expanded()
@@ -90,7 +107,7 @@ class Rule:
             )
         if self.options not in (None, len(instance.options)):
             raise InputError(f"rule {self.name!r} needs {self.options} options, not {len(instance.options)}")
-        for agent in instance.agents if self.strict else ():
+        for agent in instance.agents if self.strict and not instance.is_strict else ():
             if not agent.is_strict:
                 raise InputError(
                     f"rule {self.name!r} needs strict rankings, but agent {agent.name!r} has tied or "
@@ -98,35 +115,57 @@ class Rule:
                 )
 
     def evaluate(self, instance: Instance) -> object:
-        """Whatever the function returns."""
+        """Whatever the function returns; or, if it has to be watched, the lottery over all its draws."""
+        reads = AbsentQuantile.reads
         try:
-            return self.function(instance.detached())
-        except (Undecided, MissingQuantile, MemoryError):
+            if self._watch.is_idle:
+                return self.function(instance.detached())
+            return self._followed(instance)
+        except (Undecided, MemoryError, _NoLottery):
             raise
+        except Refusal as refusal:
+            raise RuleError(f"rule {self.name!r} {refusal}; on the {describe(instance)}") from None
         except (Exception, SystemExit) as error:
             if isinstance(error, InputError) and self.builtin:
                 raise
-            raise self._failure(f"raised {describe_error(error)}", instance) from error
+            raise RuleError(self._failure(f"raised {describe_error(error)}", instance)) from error
+        finally:
+            # Whatever the function made of the error, it has asked for a quantile.
+            if AbsentQuantile.reads != reads:
+                raise MissingQuantile(AbsentQuantile.last_asked)
 
     def validated(self, value: object, instance: Instance) -> Outcome:
+        is_voting = instance.setting == VOTING
+        read = returned.as_lottery if is_voting else returned.as_rows
         try:
-            return instance.read_outcome(value)
+            return instance.read_outcome(value if self.builtin else read(value, self.snap, self.remarks))
         except InputError as error:
-            rows = (
-                value.values()
-                if isinstance(value, dict)
-                else value
-                if isinstance(value, list | tuple)
-                else ()
-            )
-            mechanism = instance.setting == VOTING and any(isinstance(row, dict) for row in rows)
-            advice = " (for a matching mechanism, pass --setting matching)" if mechanism else ""
-            raise self._failure(f"returned no lottery: {error}{advice}", instance) from None
+            advice = ""
+            if isinstance(error, FloatError) and not self.snap:
+                advice = ", or pass --snap to read floats as nearby simple fractions"
+            elif is_voting and returned.has_rows(value):
+                advice = " (for a matching mechanism, pass --setting matching)"
+            raise _NoLottery(self._failure(f"returned no lottery: {error}{advice}", instance)) from None
 
-    def _failure(self, what: str, instance: Instance) -> RuleError:
+    def _followed(self, instance: Instance) -> Outcome:
+        def merge(branches: Iterable[tuple[Fraction, object]]) -> Outcome:
+            return returned.mixture((p, self.validated(value, instance)) for p, value in branches)
+
+        job = Job(lambda: self.function(instance.detached()), merge, returned.are_same, self.snap)
+        return self._watch.answer(job)
+
+    @cached_property
+    def _watch(self) -> Watch:
+        return Watch(self.function, self.remarks, trusted=self.builtin)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process looks at the function for itself."""
+        return {name: value for name, value in vars(self).items() if name != "_watch"}
+
+    def _failure(self, what: str, instance: Instance) -> str:
         tied = any(not agent.is_strict for agent in instance.agents)
         advice = "; if it needs strict rankings, pass --ties first" if tied else ""
-        return RuleError(f"rule {self.name!r} {what}; on the {describe(instance)}{advice}")
+        return f"rule {self.name!r} {what}; on the {describe(instance)}{advice}"
 
 
 @overload

@@ -13,26 +13,28 @@ from types import ModuleType
 from verifier.errors import InputError, Undecided, unknown_name
 from verifier.execution import Execution
 from verifier.execution.ownership import SOURCE
+from verifier.usercode.siblings import forget_if_edited, package_of
 
 _ALARM_INTERVAL = 0.1
 _LONGEST_ALARM = 10**8
 
 
 def load_module(path: str | Path) -> ModuleType:
-    """Run the file as a module. Files beside it can be imported."""
+    """Run the file as a module. It can import the modules beside it, and no other folder's."""
     file = Path(path)
     try:
         source = file.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {file}: {error.strerror}") from None
     name = "qverify_user_" + sha256(bytes(file.resolve()) + source).hexdigest()[:16]
+    package = package_of(str(file.resolve().parent))
+    forget_if_edited(package)
     if name in sys.modules:
         return sys.modules[name]
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(file)
     vars(module)[SOURCE] = source
-    if (folder := str(file.resolve().parent)) not in sys.path:
-        sys.path.append(folder)
+    module.__package__ = package
     try:
         with redirect_stdout(sys.stderr), _alarm_at_deadline():
             exec(compile(source, str(file), "exec"), vars(module))

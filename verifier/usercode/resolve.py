@@ -10,6 +10,8 @@ from verifier.axioms import AXIOMS, Axiom, axiom
 from verifier.errors import InputError, unknown_name
 from verifier.formats.rule_table import load_rule_table
 from verifier.rules import RULES, Rule, rule
+from verifier.rules.watching.verdicts import forget
+from verifier.usercode import pref_voting
 from verifier.usercode.loading import load_member
 
 RuleSpec: TypeAlias = str | Path | Rule | Callable[..., Any]
@@ -17,7 +19,7 @@ AxiomSpec: TypeAlias = str | Axiom | Callable[..., Any]
 
 
 def resolve_rule(spec: RuleSpec, snap: bool = False) -> Rule:
-    """A built-in name, `path.py:function`, a rule table's file, or a function.
+    """A built-in name, `path.py:function`, `pref_voting:NAME`, a rule table's file, or a function.
 
     A user's rule comes back as a new object, which knows nothing of earlier searches.
     """
@@ -26,6 +28,8 @@ def resolve_rule(spec: RuleSpec, snap: bool = False) -> Rule:
         text = str(spec)
         if text in RULES:
             return RULES[text]
+        if text.startswith(pref_voting.PREFIX):
+            return pref_voting.as_rule(text)
         if text.lower().endswith(".json"):
             return load_rule_table(text)
         if text and os.path.isfile(table := os.path.join(text, "rule.json")):
@@ -33,11 +37,13 @@ def resolve_rule(spec: RuleSpec, snap: bool = False) -> Rule:
         if not _names_python_file(text):
             raise unknown_name("rule", text, RULES)
         found = load_member(text)
+    if pref_voting.is_method(found):
+        return pref_voting.as_rule(found)
     if isinstance(found, Rule):
-        return found if found.builtin else replace(found, snap=snap or found.snap)
+        return found if found.builtin else replace(found, snap=snap or found.snap).inspected()
     if not callable(found):
         raise InputError(f"rule {spec!r} is not a function")
-    return rule(found, snap=snap)
+    return rule(found, snap=snap).inspected()
 
 
 def resolve_axiom(spec: AxiomSpec) -> Axiom:
@@ -49,6 +55,7 @@ def resolve_axiom(spec: AxiomSpec) -> Axiom:
         if not _names_python_file(spec):
             raise unknown_name("axiom", spec, AXIOMS)
         found = load_member(spec)
+    forget(found.function if isinstance(found, Axiom) else found)
     if isinstance(found, Axiom):
         return found
     if not callable(found):

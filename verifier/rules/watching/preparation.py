@@ -1,0 +1,89 @@
+"""From what a function can reach to what is replaced, polled and profiled while it runs."""
+
+import gc
+import random
+import sys
+from contextlib import suppress
+from functools import lru_cache
+from importlib import import_module
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+from verifier.rules.watching import sets, sources
+from verifier.rules.watching.constants import require_steady_constants
+from verifier.rules.watching.reach import Reach, mentions
+from verifier.rules.watching.rewriting import twin_of
+from verifier.rules.watching.swaps import Swaps, read
+from verifier.rules.watching.trial import Refusal
+
+UNSEEN_SETS = "the order of the sets in {} does not matter; its source could not be read to test that"
+
+
+class Preparation:
+    """`is_idle`: the function can reach neither chance nor the order of a set, and needs no watch."""
+
+    def __init__(self, function: object) -> None:
+        reach = Reach(function)
+        require_steady_constants(reach.functions)
+        self.swaps, self.caches, self.has_clocks = Swaps(), reach.caches, reach.has_clocks
+        self.assumptions: set[str] = set()
+        self.states = []
+        if reach.has_chance or reach.compiled:
+            self._replace_chance(reach)
+            held = _numpy_generators(len(sys.modules)) if reach.has_libraries else []
+            self.states = list(sources.state_readers([*reach.generators, *held]))
+        if reach.holds_sets or reach.has_libraries or any(map(_shows_order, reach.functions)):
+            self._replace_sets(reach.functions)
+        self.is_idle = not (self.swaps or self.assumptions or reach.awaits_import)
+        self.modules = len(sys.modules)
+
+    def _replace_chance(self, reach: Reach) -> None:
+        for function in reach.compiled:
+            code = function.__code__
+            if "random" in mentions(code).words:
+                where = f"{Path(code.co_filename).name}, line {code.co_firstlineno}"
+                raise Refusal(f"takes chance from numba's generator ({where}): {sources.ADVICE}")
+        # numpy loads it on first use, which is too late to follow that draw.
+        if {"numpy", "numpy.random"} & reach.packages or (reach.has_libraries and "numpy" in sys.modules):
+            with suppress(ImportError):
+                import_module("numpy.random")
+        self.swaps.tables += sources.tables()
+        self.swaps.attributes += [(random.Random, name, method) for name, method in sources.METHODS.items()]
+        for holder, key in reach.holders:
+            held = read(holder, key)
+            stand_in = tuple(map(_stand_in, held)) if isinstance(held, tuple) else _stand_in(held)
+            self.swaps.aliases.append((holder, key, held, stand_in))
+
+    def _replace_sets(self, functions: list[FunctionType]) -> None:
+        for function in functions:
+            named, namespace = mentions(function.__code__), function.__globals__
+            if twin := twin_of(function):
+                self.swaps.attributes.append((function, "__code__", twin.code))
+                continue
+            watched = {"set": sets.Set, "frozenset": sets.FrozenSet, "hash": sets.named(hash)}
+            names = (named.globals & watched.keys()) - namespace.keys()
+            if names and function.__name__ != "__hash__":
+                self.swaps.tables.append((namespace, {name: watched[name] for name in names}))
+            if named.builds_sets:
+                self.assumptions.add(UNSEEN_SETS.format(function.__name__))
+
+
+def _stand_in(original: object) -> object:
+    return sources.STAND_INS.get(id(original), original)
+
+
+def _shows_order(function: FunctionType) -> bool:
+    if not mentions(function.__code__).may_have_sets or function.__name__ == "__hash__":
+        return False
+    twin = twin_of(function)
+    return twin is None or twin.is_needed
+
+
+@lru_cache(maxsize=1)
+def _numpy_generators(modules: int) -> list[Any]:
+    """Those that libraries made when they were imported. Looked for again once there are more modules."""
+    if "numpy.random" not in sys.modules:
+        return []
+    core = sys.modules["numpy.random"].BitGenerator
+    return [value for value in gc.get_objects() if issubclass(type(value), core)]

@@ -1,0 +1,67 @@
+"""The way in: one watch for each user's function, which costs nothing if the function needs none."""
+
+import sys
+import threading
+from typing import TYPE_CHECKING, Any
+
+from verifier.model import ONE
+from verifier.rules.watching.trial import Answer, Job, Refusal, running
+
+if TYPE_CHECKING:
+    from verifier.rules.watching.calls import Calls
+    from verifier.rules.watching.preparation import Preparation
+
+_MOST_RESTARTS = 20
+# What is swapped during a call belongs to the whole process.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+class Watch:
+    """Made for one function. While `is_idle`, the function may as well be called directly."""
+
+    def __init__(self, function: object, remarks: set[str] | None = None, *, trusted: bool = False) -> None:
+        self.is_idle = trusted
+        self._function, self._remarks = function, set() if remarks is None else remarks
+        self._prepared: Preparation | None = None
+        self._calls: Calls[Any] | None = None
+
+    @property
+    def first_draw(self) -> str:
+        """The place of the first draw on the latest instance."""
+        return self._calls.first_draw if self._calls else ""
+
+    def prepare(self) -> "Preparation":
+        """Look at what the function can reach, unless nothing has been imported since the last look."""
+        from verifier.rules.watching.preparation import Preparation  # Slow to load; built-in rules need none.
+
+        if self._prepared is None or self._prepared.modules != len(sys.modules):
+            self._prepared = Preparation(self._function)
+            self.is_idle = self._prepared.is_idle
+        return self._prepared
+
+    def answer(self, job: Job[Answer]) -> Answer:
+        """Raises `Refusal` for what cannot be followed, and `Undecided` past the limits."""
+        from verifier.rules.watching.calls import Calls
+
+        with _ONE_AT_A_TIME:
+            for _ in range(_MOST_RESTARTS):
+                prepared = self.prepare()
+                if prepared.is_idle:
+                    break
+                calls = Calls(job, prepared)
+                self._calls = calls
+                # A module that is imported during the call was not watched, so all is done again.
+                try:
+                    answer, remarks = calls.answer()
+                except Exception:
+                    if prepared.modules == len(sys.modules):
+                        raise
+                    continue
+                if prepared.modules == len(sys.modules):
+                    self._remarks |= remarks
+                    if running.trial is not None:
+                        running.trial.remarks |= remarks
+                    return answer
+            else:
+                raise Refusal("imports further modules on every call, so its draws cannot be followed")
+        return job.merge(iter([(ONE, job.call())]))
