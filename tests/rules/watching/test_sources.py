@@ -32,6 +32,7 @@ def in_a_thread():
 SOURCES = [
     lambda: PRIVATE.choice("ab"),
     lambda: random.Random(3).random(),
+    lambda: random.Random("fixed").random(),
     lambda: random.SystemRandom().random(),
     lambda: random.seed(3),
     lambda: HIDDEN[0](),
@@ -90,6 +91,13 @@ def test_chance_on_the_last_profile_alone_is_noticed():
 
     with pytest.raises(RuleError, match="generator of its own"):
         hunt(nearly_steady, "strategyproof", agents=3, quantiles=0)
+
+
+def test_a_generator_seeded_with_the_profile_is_a_fixed_table():
+    def table(instance):
+        return random.Random(str(instance.agents[0].ranking)).choice(instance.options)
+
+    assert solve(TWO, table).lottery == {table(TWO): 1}
 
 
 def test_what_libraries_do_for_themselves_is_no_chance():

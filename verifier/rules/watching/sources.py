@@ -23,6 +23,7 @@ PRIVATE = "a generator of its own"
 Table: TypeAlias = tuple[dict[str, Any], dict[str, Any]]
 
 _SHARED = vars(random)["_inst"]
+_SEED = random.Random.seed
 _SYSTEM = "the system's randomness, as secrets, uuid and os.urandom do"
 _CLOCKS = {
     getattr(time, name + unit, time.time)
@@ -123,12 +124,26 @@ def _method(name: str) -> Callable[..., Any]:
     def followed(trial: Trial, generator: random.Random, *arguments: Any) -> Any:
         if generator is _SHARED:
             return draws.FOLLOWED[name](trial, *arguments)
-        return original(generator, *arguments) if _is_housekeeping(PRIVATE) else _refuse(trial, PRIVATE)
+        if generator in trial.keyed or _is_housekeeping(PRIVATE):
+            return original(generator, *arguments)
+        return _refuse(trial, PRIVATE)
 
     return _stand_in(original, followed)
 
 
-METHODS = {name: _method(name) for name in ("random", "getrandbits")}
+def _seed(trial: Trial, generator: random.Random, a: Any = None, version: int = 2) -> None:
+    """Seeded with text that this call has made, as of the profile, it is a fixed table and no chance."""
+    trial.keyed.discard(generator)
+    if isinstance(a, str) and not any(a in frame.f_code.co_consts for frame in frames()):
+        trial.keyed.add(generator)
+    _SEED(generator, a, version)
+
+
+METHODS = {
+    "random": _method("random"),
+    "getrandbits": _method("getrandbits"),
+    "seed": _stand_in(_SEED, _seed),
+}
 
 
 def notice_clocks(frame: FrameType, event: str, called: Any) -> None:

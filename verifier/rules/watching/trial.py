@@ -65,6 +65,7 @@ class Trial:
         self.intervals: list[list[Fraction]] = []
         self.ranked: list[int] = []
         self.shuffled: list[tuple[MutableSequence[Any], Any]] = []
+        self.keyed: set[object] = set()
         self._ways = 1
         self._shares: list[Fraction] = []
 
