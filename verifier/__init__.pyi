@@ -40,7 +40,7 @@ from .report.diff import diff as diff
 from .report.export import to_page as to_page
 from .report.export import write_folder as write_folder
 from .report.listing import list as list
-from .report.record import Report as Report
+from .report.report import Report as Report
 from .report.run import run as run
 from .requirements.program import LotteryProgram as LotteryProgram
 from .requirements.questions import improvement as improvement

@@ -23,7 +23,7 @@ def links(folder):
 
 def test_a_page_shows_verdicts_witness_and_pictures_and_names_stay_text():
     page = parsed(verifier.to_page(awkward_results()))
-    assert [badge.text for badge in page.all("span", "badge")[:2]] == ["Refuted", "Verified on this instance"]
+    assert [badge.text for badge in page.all("span", "badge")[:2]] == ["refuted", "verified"]
     assert len(page.all("figure")) == 2 and not page.all("script") and not page.all("a")
     assert all(printable(name) in page.text for name in AWKWARD)
 

@@ -9,7 +9,12 @@ from ._printed import Fact, recomputed
 TABLE = [("1 0.2 0", "0.4", "0.2", "x"), ("1 0.8 0", "0.6", "0.8", "y")]
 
 
-@claim("expected-utility-table", reference="Table 1", part="paper")
+@claim(
+    "expected-utility-table",
+    title="Expected utility and dominance disagree",
+    reference="Table 1",
+    part="paper",
+)
 def expected_utility_table(effort: Effort) -> Checks:
     """For a > b > c, expected utility puts x = (1/3, 1/3, 1/3) above or below y = (0, 1, 0), depending on
     the utilities. Neither lottery stochastically dominates the other."""

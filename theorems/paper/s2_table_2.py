@@ -35,7 +35,7 @@ SIZES = {
 }
 
 
-@claim("representative-table", reference="Table 2", part="paper")
+@claim("representative-table", title="The table of representatives", reference="Table 2", part="paper")
 def representative_table(effort: Effort) -> Checks:
     """The 35 representatives of Table 2, and the comparisons of lotteries in the text around it, follow from
     the definition. The definition singles out one option, the one that this verifier computes."""

@@ -13,6 +13,7 @@ from verifier import (
     all_of,
     claim,
     control,
+    cross_check,
     for_all_cases,
     for_all_reals,
     rank,
@@ -33,7 +34,13 @@ SIZES = {
 }
 
 
-@claim("stringency", reference="Theorem 2", part="paper", cost=4)
+@claim(
+    "stringency",
+    title="Dominance is preference at every quantile",
+    reference="Theorem 2",
+    part="paper",
+    cost=4,
+)
 def stringency(effort: Effort) -> Checks:
     """Lottery x stochastically dominates y if and only if, at every quantile, x has a representative at least
     as good as y's."""
@@ -41,7 +48,7 @@ def stringency(effort: Effort) -> Checks:
     options = up_to(size.options)
     yield for_real_pairs("dominance-implies-preference", only_if, options)
     yield for_real_pairs("preference-implies-dominance", lambda pair, _: conversely(pair), options)
-    yield for_pairs_in_sixths(options[:4])
+    yield cross_check(for_pairs_in_sixths(options[:4]))
     yield for_random_pairs(up_to(10, 5), size.samples, effort.seed)
     yield control(
         "x need only give the top option as much as y does",

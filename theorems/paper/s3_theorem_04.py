@@ -26,7 +26,13 @@ SIZES = {
 }
 
 
-@claim("universal-efficiency", reference="Theorem 4", part="paper", cost=2)
+@claim(
+    "universal-efficiency",
+    title="Efficiency at all quantiles needs a common top",
+    reference="Theorem 4",
+    part="paper",
+    cost=2,
+)
 def universal_efficiency(effort: Effort) -> Checks:
     """Some lottery is efficient at every quantile vector if and only if all agents share their top option."""
     size = effort.sizes(SIZES)

@@ -14,6 +14,7 @@ from verifier import (
     all_of,
     claim,
     control,
+    cross_check,
     for_all_cases,
     for_all_reals,
 )
@@ -34,6 +35,7 @@ SIZES = {
 
 @claim(
     "monotonicity",
+    title="With two options, strategyproof means monotonic",
     reference="Theorem 7",
     part="paper",
     caveat="A rule here is one lottery a profile, which stays as it is when the quantiles change.",
@@ -47,7 +49,7 @@ def monotonicity(effort: Effort) -> Checks:
     yield for_real_rules("monotonic-implies-strategyproof", monotonic_is_strategyproof, agents)
     yield for_real_rules("otherwise-manipulable", otherwise_manipulable, agents)
     for steps, largest in size.steps_and_agents:
-        yield for_rules_on_a_grid(steps, up_to(largest))
+        yield cross_check(for_rules_on_a_grid(steps, up_to(largest)))
     yield for_random_rules(up_to(5, 3), size.samples, effort.seed)
     yield control(
         "the rule need not be monotonic",

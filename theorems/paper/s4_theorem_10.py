@@ -33,6 +33,7 @@ SIZES = {
 
 @claim(
     "top-welfare",
+    title="Greedy serves the most top choices",
     reference="Theorem 10",
     part="paper",
     caveat="That the greedy method takes polynomial time is not checked, only that its answer is optimal.",

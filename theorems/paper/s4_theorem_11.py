@@ -11,6 +11,7 @@ from verifier import (
     Instance,
     Result,
     Witness,
+    all_of,
     claim,
     control,
     for_all_cases,
@@ -30,6 +31,7 @@ SIZES = {
 
 @claim(
     "vertex-cover-reduction",
+    title="The reduction from vertex cover",
     reference="Theorem 11",
     part="paper",
     caveat="NP-hardness itself is not checked: only that the reduction is right on these graphs, "
@@ -40,8 +42,8 @@ def vertex_cover_reduction(effort: Effort) -> Checks:
     """A graph has a vertex cover of size at most k if and only if, in the matching instance built from it,
     some lottery meets the rank requirements of all but k agents."""
     size = effort.sizes(SIZES)
-    for vertices in up_to(size.vertices):
-        yield on_every_graph(vertices, thinning=3)
+    every = Domain(f"every labelled graph on at most {size.vertices} vertices, for every k")
+    yield all_of((on_every_graph(vertices, thinning=3) for vertices in up_to(size.vertices)), domain=every)
     yield from algebra(thinning=3)
     weaker = "vertices have quantile 1/(2m), not 1/(3m)"
     yield control(weaker, on_every_graph(2, thinning=2))
@@ -115,7 +117,7 @@ def algebra(thinning: int) -> list[Result]:
     def with_one_edge(values: Values) -> Witness | None:
         return covers_match_lotteries((ascii_lowercase[: int(values["m"]) - 1], [("a", "b")]), thinning)
 
-    scope = "every graph with an edge"
+    scope = "the proof's inequalities for every graph with an edge"
     return [
         inequality(label, r, scope=scope, shown=shown, example=with_one_edge)
         for label, r in relations.items()

@@ -41,6 +41,7 @@ SIZES = {
 
 @claim(
     "rank-lp",
+    title="The linear program for ranks",
     reference="Section 4.1",
     part="paper",
     caveat="Answers are confirmed without a linear program: a solution is split into perfect matchings and "

@@ -12,7 +12,14 @@ SIZES = {
 }
 
 
-@claim("sd", reference="Theorem 14", part="paper", caveat=EVERY_LOTTERY, cost=20)
+@claim(
+    "sd",
+    title="SD is efficient and strategyproof",
+    reference="Theorem 14",
+    part="paper",
+    caveat=EVERY_LOTTERY,
+    cost=20,
+)
 def sd(effort: Effort) -> Checks:
     """Serial dictatorship, in which each agent in turn secures the best representative still possible, is
     efficient and strategyproof."""

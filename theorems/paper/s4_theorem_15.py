@@ -49,7 +49,13 @@ SIZES = {
 }
 
 
-@claim("sd-counterexample", reference="Theorem 15", part="paper", cost=2)
+@claim(
+    "sd-counterexample",
+    title="An efficient lottery that SD never returns",
+    reference="Theorem 15",
+    part="paper",
+    cost=2,
+)
 def sd_counterexample(effort: Effort) -> Checks:
     """The printed lottery for five agents is efficient, yet serial dictatorship returns it under no order of
     the agents, however the grey entries of the profile are filled in."""

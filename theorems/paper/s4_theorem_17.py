@@ -13,7 +13,14 @@ SIZES = {
 }
 
 
-@claim("sdp", reference="Theorem 17", part="paper", caveat=EVERY_LOTTERY, cost=40)
+@claim(
+    "sdp",
+    title="SDP is also proportional",
+    reference="Theorem 17",
+    part="paper",
+    caveat=EVERY_LOTTERY,
+    cost=40,
+)
 def sdp(effort: Effort) -> Checks:
     """Serial dictatorship from the highest quantile to the lowest is efficient, strategyproof and
     proportional."""

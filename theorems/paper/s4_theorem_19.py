@@ -43,7 +43,13 @@ SIZES = {
 }
 
 
-@claim("envy-free-implies-proportional", reference="Theorem 19", part="paper", cost=4)
+@claim(
+    "envy-free-implies-proportional",
+    title="Envy-freeness implies proportionality",
+    reference="Theorem 19",
+    part="paper",
+    cost=4,
+)
 def envy_free_implies_proportional(effort: Effort) -> Checks:
     """Every envy-free lottery over matchings is proportional. Indeed each agent who envies nobody gets her
     proportional rank."""

@@ -5,7 +5,12 @@ from verifier import AXIOMS, Checks, Effort, Instance, Result, Witness, claim, c
 from .._cases import UNIT, completed, domain
 
 
-@claim("envy-efficiency-conflict", reference="Section 4.2, first example", part="paper")
+@claim(
+    "envy-efficiency-conflict",
+    title="Envy at equal quantiles",
+    reference="Section 4.2, first example",
+    part="paper",
+)
 def envy_efficiency_conflict(effort: Effort) -> Checks:
     """If two agents both rank a > b and share a quantile below 1/2, no lottery is efficient and envy-free."""
     yield never_both("[0,1/2)")
@@ -21,7 +26,6 @@ def has_both(h: Fraction, x: Fraction) -> Witness | None:
 
 
 def never_both(quantiles: str) -> Result:
-    scope = f"every real lottery and every real common quantile in {quantiles}, at the profile ab, ab"
-    return for_all_reals(
-        "not-efficient-and-envy-free", has_both, [quantiles, UNIT], domain=domain(scope, "matching", [2])
-    )
+    scope = "every real lottery at the profile ab, ab, for agents who share one quantile,"
+    every = domain(scope, "matching", [2], quantiles=quantiles)
+    return for_all_reals("not-efficient-and-envy-free", has_both, [quantiles, UNIT], domain=every)

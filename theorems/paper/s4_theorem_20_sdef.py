@@ -13,6 +13,7 @@ SIZES = {
 
 @claim(
     "sdef",
+    title="SDEF is also envy-free",
     reference="Theorem 20",
     part="paper",
     caveat="SDEF is taken as defined: each agent's whole row is maximised lexicographically. Its proof "

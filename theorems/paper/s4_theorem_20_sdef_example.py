@@ -19,7 +19,12 @@ from ._printed import Fact, recomputed
 EXAMPLE = Instance.of("ab ab", ["0.3", "0.2"], "matching")
 
 
-@claim("reverse-phase-needed", reference="Section 4.2, second example", part="paper")
+@claim(
+    "reverse-phase-needed",
+    title="SDEF’s reverse phase",
+    reference="Section 4.2, second example",
+    part="paper",
+)
 def reverse_phase_needed(effort: Effort) -> Checks:
     """If two agents rank a > b, at quantiles 0.3 and 0.2, SDP may give a to agent 1 outright, and agent 2
     then envies her. SDEF gives agent 1 only 0.7 of a, and nobody envies."""

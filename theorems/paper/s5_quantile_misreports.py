@@ -12,7 +12,14 @@ SIZES = {
 }
 
 
-@claim("sd-quantile-misreports", reference="Section 5", part="paper", caveat=EVERY_LOTTERY, cost=35)
+@claim(
+    "sd-quantile-misreports",
+    title="SD resists false quantiles",
+    reference="Section 5",
+    part="paper",
+    caveat=EVERY_LOTTERY,
+    cost=35,
+)
 def sd_quantile_misreports(effort: Effort) -> Checks:
     """Under serial dictatorship, no agent gains by misreporting her ranking, her quantile, or both."""
     size = effort.sizes(SIZES)

@@ -5,10 +5,13 @@ from .._voting import on_three_options
 
 @claim(
     "three-alternatives-c-any-tiebreak",
+    title="Any tie-break will do",
+    finding="Theorem 9c fails for some tie-breaks: if Borda scores break the ties, one of three agents "
+    "gains by lying at h = 1/2. It holds when ties go to the first option.",
     reference="Theorem 9c",
     part="careful readings",
     expected="refuted",
-    caveat="Here ties go by Borda score, then by option order. With a fixed order the theorem holds: "
+    caveat="Here ties go by Borda score, then by option order. The theorem holds for a fixed order: "
     "see three-alternatives-c.",
 )
 def three_alternatives_c_any_tiebreak(effort: Effort) -> Checks:

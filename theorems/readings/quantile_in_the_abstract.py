@@ -6,6 +6,9 @@ from ..paper._table_two import table_two
 
 @claim(
     "abstract-wording",
+    title="The abstract’s definition gives Table 2",
+    finding="The abstract misstates the definition: the representative is the most preferred outcome with"
+    " at most h below it, not the least preferred.",
     reference="Abstract",
     part="careful readings",
     expected="refuted",

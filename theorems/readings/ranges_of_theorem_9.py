@@ -3,7 +3,7 @@ from dataclasses import asdict
 from fractions import Fraction
 from math import factorial
 
-from verifier import Checks, Domain, Effort, Interval, Result, claim, control, quantile_map
+from verifier import Checks, Domain, Effort, Interval, Result, claim, control, parse_quantiles, quantile_map
 
 from .._voting import BOTH
 
@@ -19,6 +19,7 @@ RANGES = {
 
 @claim(
     "theorem-9-ranges",
+    title="Each rule serves its whole range",
     reference="Theorem 9",
     part="careful readings",
     caveat="Tightness is about each rule, not about what other rules can do. Theorem 9a says that only "
@@ -42,13 +43,13 @@ def holds_throughout(rule: str, stated: Interval) -> Result:
         # The whole map's witness for a piece may lie outside the stated range.
         inside = quantile_map(rule, failing[0], AGENTS, OPTIONS, within=str(stated))
         witness = next(piece.witness for piece in inside.common if not piece.holds)
-    scope = f"every real common quantile in {stated}, at all profiles of strict rankings"
+    scope = "all profiles of strict rankings, for agents who share one quantile,"
     ends = asdict(stated) | {"low": str(stated.low), "high": str(stated.high)}
     return Result(
         " and ".join(BOTH),
         "refuted" if failing else "verified",
         "symbolic",
-        Domain(scope, "voting", ((AGENTS, OPTIONS),)),
+        Domain(scope, "voting", ((AGENTS, OPTIONS),), parse_quantiles(str(stated))),
         factorial(OPTIONS) ** AGENTS,
         witness,
         rule,

@@ -1,7 +1,8 @@
 """Whether one recorded check shows all that another did."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from math import inf
 from typing import Any
 
 from verifier.errors import InputError
@@ -13,7 +14,17 @@ Size = list[int] | None
 _SAMPLING = re.compile(r"[0-9,]+ samples?\b|seed -?[0-9]+")
 _STRENGTH = {"random": 0, "instance": 1, "exhaustive": 2, "sat": 3, "symbolic": 3}
 _AXES = ("agents", "options")
-_UNDERSTOOD = {"text", "scope", "setting", "sizes", "quantiles", "distinct", "samples"}
+_UNDERSTOOD = {
+    "text",
+    "scope",
+    "setting",
+    "sizes",
+    "quantiles",
+    "distinct",
+    "samples",
+    "step",
+    "most_quantiles",
+}
 
 
 def sizes_of(check: Json) -> list[Size]:
@@ -31,6 +42,17 @@ def sizes_of(check: Json) -> list[Size]:
     return sizes or [None]
 
 
+def covers(domain: Json, size: Sequence[int], step: int = 0) -> bool:
+    """Whether the domain has this size; with a step, also every step-th number of agents beyond it."""
+    own = domain.get("step") or 0
+    if not own:
+        return not step and list(size) in domain["sizes"]
+    agents, options = size
+    return not step % own and any(
+        m == options and n <= agents and not (agents - n) % own for n, m in domain["sizes"]
+    )
+
+
 def _counts(value: Any) -> list[int] | None:
     counts = value if isinstance(value, list) else [value]
     return counts if all(type(count) is int for count in counts) else None
@@ -46,10 +68,17 @@ def losses(old: Json, new: Json, size: Size) -> Iterator[str]:
     if _scope(now) != _scope(was):
         yield f"scope changed from '{was['text']}' to '{now['text']}'"
     yield from _unordered_changes(was, now)
-    if size not in sizes_of(new):
+    if size and (was.get("step") or now.get("step")):
+        if not covers(now, size, was.get("step") or 0):
+            yield f"sizes from {' × '.join(map(str, size))} on are no longer all covered"
+    elif size not in sizes_of(new):
         yield f"size {' × '.join(map(str, size))} is no longer covered" if size else "now limited in size"
     if not _quantiles_kept(was["quantiles"], now["quantiles"]):
         yield f"quantiles {now['quantiles']} do not include {was['quantiles']}"
+    if (now.get("most_quantiles") or inf) < (
+        was.get("most_quantiles") or (size[0] if size and not was.get("step") else inf)
+    ):
+        yield f"now only for {now['most_quantiles']} distinct quantiles"
     if now["distinct"] and not was["distinct"]:
         yield "now only for distinct quantiles"
     if now["samples"] is not None and (was["samples"] is None or now["samples"] < was["samples"]):

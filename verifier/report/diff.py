@@ -7,7 +7,8 @@ from pathlib import Path
 from verifier.display import Block, Displayable, Table
 from verifier.model.encoding import Json
 from verifier.report.coverage import looks_the_same, losses, sizes_of
-from verifier.report.record import REPORT_FORMAT, Report, subject_of
+from verifier.report.record import subject_of
+from verifier.report.report import Report
 from verifier.report.stored import read_report
 from verifier.results.result import counted
 
@@ -44,7 +45,7 @@ class Diff(Displayable):
 
     def to_json(self) -> Json:
         changes = [asdict(change) | {"ok": change.ok} for change in self.changes]
-        return {"format": REPORT_FORMAT, "ok": self.ok, "changes": changes}
+        return {"format": 1, "ok": self.ok, "changes": changes}
 
     def blocks(self) -> list[Block]:
         if not self.changes:

@@ -14,7 +14,7 @@ from verifier.model import Instance
 from verifier.model.encoding import Json
 from verifier.report.folder import write_report
 from verifier.report.html import report_to_html, results_to_html
-from verifier.report.record import Report
+from verifier.report.report import Report
 from verifier.report.writable import require_writable
 from verifier.results.certificates import certificate_for, write_certificates
 from verifier.results.checker import write_checker

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from textwrap import wrap
 
 from verifier.axioms import AXIOMS
 from verifier.claims.catalog import builtin_claims
 from verifier.display import Block, Displayable, Table
 from verifier.model.encoding import Json
+from verifier.report.report import WIDTH
 from verifier.rules import RULES
 
 
@@ -18,7 +20,7 @@ class Listing(Displayable):
 
     def blocks(self) -> Sequence[Block]:
         return [
-            _table("Claims", self.claims, "id", "reference", "expected"),
+            _table("Claims", self.claims, "id", "expected", "reference"),
             _table("Rules", self.rules, "name", "setting", "summary"),
             _table("Axioms", self.axioms, "name", "setting", "summary"),
         ]
@@ -31,7 +33,13 @@ def list() -> Listing:
     """The built-in claims, rules and axioms."""
     return Listing(
         [
-            {"id": c.id, "reference": c.reference, "statement": c.statement, "expected": c.expected}
+            {
+                "id": c.id,
+                "title": c.title,
+                "reference": c.reference,
+                "statement": c.statement,
+                "expected": c.expected,
+            }
             for c in builtin_claims()
         ],
         [
@@ -43,4 +51,12 @@ def list() -> Listing:
 
 
 def _table(caption: str, entries: Sequence[Json], *fields: str) -> Table:
-    return Table(fields, [[entry[field] for field in fields] for entry in entries], caption)
+    """The last column wraps, so that the table fits a terminal."""
+    *fixed, last = fields
+    room = WIDTH - 2 - sum(2 + max(len(field), *(len(entry[field]) for entry in entries)) for field in fixed)
+    rows = [
+        [*(entry[field] if not number else "" for field in fixed), line]
+        for entry in entries
+        for number, line in enumerate(wrap(entry[last], room) or [""])
+    ]
+    return Table(fields, rows, caption)

@@ -16,7 +16,8 @@ from verifier.execution import Execution, run_shards
 from verifier.execution.supervised import Desk, supervised
 from verifier.model.encoding import Json
 from verifier.report.folder import write_report
-from verifier.report.record import REPORT_FORMAT, UNDECIDED, Report, status_of
+from verifier.report.record import UNDECIDED, format_of, status_of
+from verifier.report.report import Report
 from verifier.report.writable import require_writable
 from verifier.version import __version__
 
@@ -58,7 +59,13 @@ def run(
         for entry, outcome in zip(entries, outcomes, strict=True)
     ]
     report = Report(
-        {"format": REPORT_FORMAT, "version": __version__, "depth": depth, "seed": seed, "claims": records},
+        {
+            "format": format_of(records),
+            "version": __version__,
+            "depth": depth,
+            "seed": seed,
+            "claims": records,
+        },
         {name: certificate for outcome in outcomes for name, certificate in outcome["certificates"].items()},
     )
     timed_out = execution.remaining() == 0 and any(record["status"] == UNDECIDED for record in records)

@@ -8,7 +8,8 @@ from verifier.errors import InputError
 from verifier.formats.json_text import read_json, require_format
 from verifier.formats.messages import located
 from verifier.model.encoding import Json
-from verifier.report.record import REPORT_FORMAT, Report
+from verifier.report.record import REPORT_FORMAT
+from verifier.report.report import Report
 
 # A dict gives the kind of each field that is there, a list that of each entry. Fields with ! must be there.
 _CHECK = {

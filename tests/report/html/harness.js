@@ -44,6 +44,17 @@ addEventListener("load", () => {
   }
   found.focusable = handle.tabIndex === 0 && !slider.disabled;
 
+  const opened = () => [...page.querySelectorAll("details.claim[open]")].map((details) => details.id);
+  found.folds = [opened()];
+  const link = page.querySelector('.findings a[href="#sd-counterexample"]');
+  link.addEventListener("click", (event) => event.preventDefault()); // The frame has no address of its own.
+  link.click();
+  found.folds.push(opened());
+  for (const type of ["beforeprint", "afterprint"]) {
+    frame.dispatchEvent(new frame.Event(type));
+    found.folds.push(opened());
+  }
+
   page.querySelectorAll("details").forEach((details) => (details.open = true));
   found.widths = [frame.innerWidth, page.documentElement.scrollWidth];
   found.requests = frame.performance.getEntriesByType("resource").map((entry) => entry.name);

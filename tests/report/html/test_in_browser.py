@@ -64,6 +64,12 @@ def test_nothing_scrolls_sideways_on_a_phone(found):
     assert found["widths"] == [375, 375]
 
 
+def test_a_claim_opens_for_a_link_and_all_open_for_printing(found):
+    at_first, after_link, printed, after_printing = found["folds"]
+    assert (at_first, after_link, after_printing) == ([], ["sd-counterexample"], ["sd-counterexample"])
+    assert sorted(printed) == sorted(claim["id"] for claim in varied_report()["claims"])
+
+
 def test_the_script_starts_where_the_still_page_is(found):
     nodes = parsed(report_to_html(varied_report())).all()
     assert found["start"] == {n.attributes["data-show"]: n.text for n in nodes if "data-show" in n.attributes}

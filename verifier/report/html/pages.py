@@ -13,9 +13,14 @@ from verifier.display.encoding import blocks_from_json
 from verifier.display.html import to_html
 from verifier.display.text import printable
 from verifier.model.encoding import Json
-from verifier.report.html import pictures, standing, summary
+from verifier.report import two_worlds
+from verifier.report.findings import SURPRISES, findings
+from verifier.report.html import pictures
+from verifier.report.html.pictures.atlas import leading_atlas
 from verifier.report.html.pictures.triangle import triangle
-from verifier.report.record import subject_of
+from verifier.report.notation import in_symbols
+from verifier.report.reach import certified, reach_of
+from verifier.report.record import by_part, outcome_of, subject_of, tally, title_of
 from verifier.results.result import counted
 from verifier.version import __version__
 
@@ -23,14 +28,16 @@ from verifier.version import __version__
 def report_to_html(report: Json) -> str:
     """`index.html`, from the content of `report.json`."""
     claims = report["claims"]
-    parts: dict[str, list[Json]] = {}
-    for claim in claims:
-        parts.setdefault(claim["part"], []).append(claim)
     return _render(
         "report.html",
         report=report,
         version=report["version"],
-        parts=parts,
+        parts=by_part(report),
+        findings=findings(report),
+        surprises=SURPRISES,
+        tally=tally(report),
+        atlas=leading_atlas(claims),
+        contrasts=two_worlds.contrasts(claims),
         ids={claim["id"] for claim in claims},
         # A user's own claims may be about another paper.
         about_the_paper=any(c["part"] == "paper" and ".py:" not in (c["command"] or ".py:") for c in claims),
@@ -61,10 +68,10 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: value if isinstance(value, Markup) else printable(value),
     )
-    environment.globals.update(
-        standing=standing, summary=summary, pictures=pictures, asset=_asset, counted=counted
-    )
+    environment.globals.update(two_worlds=two_worlds, pictures=pictures, asset=_asset, counted=counted)
     environment.filters.update(blocks=_blocks, subject=subject_of, linked=_linked)
+    for view in (certified, in_symbols, outcome_of, reach_of, title_of):
+        environment.filters[view.__name__] = view
     return environment
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from markupsafe import Markup
 
 from verifier.model.encoding import Json
-from verifier.report.html.pictures.atlas import atlases, synthesis_strip
+from verifier.report.html.pictures.atlas import MALFORMED, atlases, synthesis_strip
 from verifier.report.html.pictures.heat_map import heat_maps
 from verifier.report.html.pictures.masses import masses
 from verifier.report.html.pictures.quantile_maps import quantile_map, rule_ranges
@@ -35,7 +35,7 @@ def _drawn(picture: Callable[[Any], list[Figure]], data: object) -> list[Figure]
     """A claim may put anything in a check's JSON, and a finished run must not be lost over a picture."""
     try:
         return picture(data)
-    except (LookupError, TypeError, ValueError, AttributeError, ZeroDivisionError) as error:
+    except MALFORMED as error:
         return [
             Figure(Markup(), f"A picture is left out, as its data has another form ({error!r}).", wide=True)
         ]
