@@ -115,7 +115,7 @@ def test_a_stored_report_of_format_one_still_reads():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 2}', "newer"),
+        ('{"format": 99}', "newer"),
         ("[]", "not what qverify run writes"),
         ('{"format": 1, "results": []}', "no 'claims'"),
         ('{"claims": []}', "no claims"),
