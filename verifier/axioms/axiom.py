@@ -15,6 +15,7 @@ from verifier.model.domains import STRICT, RankingDomain, read_domain
 from verifier.requirements import Engine
 from verifier.rules import RuleFunction
 from verifier.rules.rule import defined_in, describe, describe_error
+from verifier.rules.watching.verdicts import steady_answer
 
 Scope = Literal["lottery", "rule", "domain"]
 
@@ -117,7 +118,7 @@ class Axiom:
 
     def _call(self, instance: Instance, judged: Outcome | RuleFunction) -> object:
         try:
-            return self.function(instance.detached(), judged, **self.arguments)
+            return steady_answer(self.name, self.function, instance, judged, self.arguments)
         except (InputError, Undecided, MemoryError):
             raise
         except (Exception, SystemExit) as error:

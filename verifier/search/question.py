@@ -130,8 +130,9 @@ def read_question(
     **fields: Any,
 ) -> Question:
     """Fill in the defaults, and refuse a domain that is empty or that the rule or an axiom cannot take."""
-    setting = setting or rule.setting or next((axiom.setting for axiom in axioms if axiom.setting), VOTING)
-    rule = in_setting(rule, setting)
+    wanted = next((axiom.setting for axiom in axioms if axiom.setting), None)
+    rule = in_setting(rule, setting or wanted)
+    setting = setting or rule.setting or wanted or VOTING
     require_rankings(rule, rankings)
     if options is None:
         options = rule.options or (3 if setting == VOTING else None)

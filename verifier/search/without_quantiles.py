@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 from verifier.axioms import Axiom
 from verifier.errors import InputError, MissingQuantile
-from verifier.model import Instance, missing_quantiles_unread
+from verifier.model import Instance
 from verifier.rules import Rule
 
 
@@ -16,8 +16,7 @@ class QuantilesWithheld(Rule):
     def evaluate(self, instance: Instance) -> object:
         agents = tuple(agent.replace(quantile=None) for agent in instance.agents)
         try:
-            with missing_quantiles_unread():
-                return super().evaluate(instance.replace(agents=agents))
+            return super().evaluate(instance.replace(agents=agents))
         except MissingQuantile:
             raise _needed(f"rule {self.name!r} reads them") from None
 

@@ -3,7 +3,8 @@
 import pytest
 
 from tests.search.sweeps.plain_sweep import plain_borda
-from verifier import InputError, hunt
+from verifier import InputError, Instance, check, hunt
+from verifier.model.numbers import SNAPPED
 
 
 @pytest.mark.parametrize(
@@ -64,3 +65,22 @@ def test_what_needs_a_bounded_number_of_agents(how):
 def test_bad_numbers_of_agents(agents):
     with pytest.raises(InputError, match="agents must be"):
         hunt("borda", "monotonic", agents=agents)
+
+
+def test_an_axiom_for_voting_chooses_rsd_for_voting():
+    assert hunt("rsd", "sd-participation", agents=2).domain.setting == "voting"
+
+
+@pytest.mark.parametrize("how", [{}, {"jobs": 2}, {"samples": 60, "jobs": 2}, {"time_limit": 60}])
+def test_snapping_is_listed_as_an_assumption_wherever_the_rule_ran(how):
+    def thirds(instance):
+        return dict.fromkeys(instance.options, 1 / 3)
+
+    with pytest.raises(InputError, match="--snap"):
+        hunt(thirds, "neutral", agents=3, **how)
+    (hunted,) = hunt(thirds, "neutral", agents=3, snap=True, **how)
+    (checked,) = check(
+        Instance.of("abc", None), "neutral", thirds, snap=True, time_limit=how.get("time_limit")
+    )
+    assert hunted and checked
+    assert hunted.assumptions == checked.assumptions == (SNAPPED,)
