@@ -126,7 +126,7 @@ def test_an_escape_caught_in_a_thread_still_counts():
     def rule(instance):
         agent = instance.agents[0]
         with suppress(Exception), ThreadPoolExecutor(1) as pool:
-            if pool.submit(lambda: type(agent.quantile)(37, 100) == agent.quantile).result():
+            if pool.submit(lambda: agent.quantile.denominator == 97).result():
                 return {agent.ranking[-1]: 1}
         return {agent.ranking[0]: 1}
 
