@@ -94,6 +94,11 @@ class Axiom:
         if reportable is not None and self.needs_reportable:
             arguments["reportable"] = reportable
         rankings = read_domain(rankings) if isinstance(rankings, str) else rankings
+        if rankings != STRICT and self.scope == "domain" and not self.needs_rankings:
+            raise InputError(
+                f"axiom {self.name!r} goes through the profiles itself, so to cover {rankings.noun}s it must "
+                "declare needs_rankings=True and use `rankings.over(instance.options)`"
+            )
         if rankings != STRICT and self.needs_rankings:
             covers = self.covers.replace(STRICT.noun, rankings.noun)
             return replace(self, arguments={**arguments, "rankings": rankings}, covers=covers)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from verifier import InputError, Instance, check, hunt, rule
-from verifier.model.domains import WEAK
+from verifier import InputError, Instance, axiom, check, hunt, rule
+from verifier.model.domains import STRICT, WEAK
 
 PUBLISHED = Path(__file__).parents[4] / "shared/data/published/sd-impossibility-47.json"
 
@@ -126,3 +126,19 @@ def test_refusals():
         check(profile("a > b"), "monotonic", "top-two", rankings="weak")
     with pytest.raises(InputError, match="did you mean 'weak'"):
         hunt("borda", "monotonic", agents=2, rankings="week")
+
+
+def test_a_users_axiom_about_all_profiles_must_be_told_of_ties():
+    def never_b(instance, rule, rankings=STRICT):
+        agent = instance.agents[0]
+        return not any(
+            rule(instance.with_agent(0, agent.replace(ranking=ranking)))["b"]
+            for ranking in rankings.over(instance.options)
+        )
+
+    domain = {"agents": 1, "quantiles": 0}
+    with pytest.raises(InputError, match="needs_rankings"):
+        hunt(rewards_ties, axiom(never_b, scope="domain"), rankings="weak", **domain)
+    told = axiom(never_b, scope="domain", needs_rankings=True)
+    assert hunt(rewards_ties, told, **domain).verdict == "verified"
+    assert hunt(rewards_ties, told, rankings="weak", **domain).verdict == "refuted"
