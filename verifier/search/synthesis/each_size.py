@@ -7,13 +7,15 @@ from typing import Any
 
 from verifier.display import Block, Displayable, Table
 from verifier.execution import Execution
-from verifier.model import VOTING
 from verifier.model.encoding import Json
+from verifier.model.renamings import Shape
 from verifier.results.result import Domain
-from verifier.search import synthesis
-from verifier.search.question import SizeSpec, read_sizes
-from verifier.search.synthesis.answer import SYNTHESIS_FORMAT, Synthesis
+from verifier.results.synthesis import Answer
+from verifier.search.lottery_synthesis.question import ask as ask_of_lotteries
+from verifier.search.sizes import SizeSpec
+from verifier.search.synthesis.answer import SYNTHESIS_FORMAT
 from verifier.search.synthesis.asking import ask
+from verifier.search.synthesize import reads_whole_lotteries, setting_of, sizes_of, synthesize
 from verifier.usercode.resolve import AxiomSpec, resolve_axioms
 
 
@@ -21,7 +23,7 @@ from verifier.usercode.resolve import AxiomSpec, resolve_axioms
 class Syntheses(Displayable):
     """One answer a size. A rule exists if one does at each size, and is impossible if it is at any."""
 
-    answers: tuple[Synthesis, ...]
+    answers: tuple[Answer, ...]
 
     @property
     def verdict(self) -> str:
@@ -39,7 +41,7 @@ class Syntheses(Displayable):
         verdict = self.verdict if everywhere else f"{self.verdict} in part of the domain"
         rows = [[*answer.domain.sizes[0], answer.answer] for answer in self.answers]
         return [
-            f"{', '.join(self.answers[0].question.axioms)}: {verdict}",
+            f"{', '.join(self.answers[0].to_json()['axioms'])}: {verdict}",
             Table(["agents", "options", "a rule"], rows),
             *(block for answer in self.answers for block in answer.blocks()),
         ]
@@ -48,11 +50,12 @@ class Syntheses(Displayable):
         return {
             "format": SYNTHESIS_FORMAT,
             "verdict": self.verdict,
-            "method": Synthesis.method,
+            "method": self.answers[0].method,
             "domain": self.domain.to_json(),
             "cases": sum(answer.cases for answer in self.answers),
             "reason": next((answer.reason for answer in self.answers if answer.reason), None),
-            "mixed": self.verdict == "impossible" and any(a.table is not None for a in self.answers),
+            "mixed": self.verdict == "impossible"
+            and any(a.answer in ("exists", "mixed") for a in self.answers),
             "answers": [answer.to_json() for answer in self.answers],
         }
 
@@ -64,28 +67,31 @@ def size_folder(folder: str | Path, size: tuple[int, int]) -> Path:
 def synthesize_sizes(
     axioms: AxiomSpec | Iterable[AxiomSpec],
     *,
-    agents: SizeSpec,
+    agents: SizeSpec | None = None,
     options: SizeSpec | None = None,
     out: str | Path | None = None,
     time_limit: float | None = None,
     **settings: Any,
-) -> Synthesis | Syntheses:
+) -> Answer | Syntheses:
     """`synthesize`, where `agents` and `options` may be ranges. Each size then gets a folder in `out`."""
     chosen = resolve_axioms(axioms)
-    setting = settings.get("setting") or next((axiom.setting for axiom in chosen if axiom.setting), VOTING)
-    sizes = list(read_sizes(agents, 3 if options is None and setting == VOTING else options))
+    setting = setting_of(chosen, settings.get("setting"))
+    # Listed profiles bring their own size.
+    sizes = sizes_of(agents, options, setting) if settings.get("profiles") is None else []
+    if len(sizes) <= 1:
+        only: Answer = synthesize(
+            chosen, agents=agents, options=options, out=out, time_limit=time_limit, **settings
+        )
+        return only
     # A size that is too large is refused before the smaller ones are worked on.
-    for n, m in sizes if len(sizes) > 1 else ():
-        ask(chosen, n, m, setting, settings.get("endowment"))
+    for n, m in sizes:
+        if reads_whole_lotteries(chosen, settings.get("quantiles")):
+            ask_of_lotteries(chosen, Shape(setting, n, m))
+        else:
+            ask(chosen, n, m, setting, settings.get("endowment"))
     with Execution.current(time_limit=time_limit).applied():
         answers = [
-            synthesis.synthesize(
-                chosen,
-                agents=n,
-                options=m,
-                out=size_folder(out, (n, m)) if out and len(sizes) > 1 else out,
-                **settings,
-            )
+            synthesize(chosen, agents=n, options=m, out=size_folder(out, (n, m)) if out else None, **settings)
             for n, m in sizes
         ]
-    return answers[0] if len(answers) == 1 else Syntheses(tuple(answers))
+    return Syntheses(tuple(answers))

@@ -1,0 +1,34 @@
+"""Growing sets of rankings, each close together, since a proof links profiles by small lies."""
+
+from itertools import combinations
+
+from verifier.model.renamings import Order, Shape, Symmetry
+from verifier.search.lottery_synthesis.supports import column_ranks
+
+MAX_MULTISETS = 20_000
+
+
+def growing_sets(shape: Shape) -> list[list[Order]]:
+    """The last is the whole domain, or else the largest whose profiles can be gone through."""
+    count, total = Symmetry(shape, anonymous=True).count, len(shape.orders)
+    most = max(k for k in range(1, total + 1) if count(k) <= MAX_MULTISETS)
+    sizes, size = [], 2
+    while size < most:
+        sizes.append(size)
+        size += 1 if size < 6 else size // 2
+    nearest = _nearest_first(shape, most)
+    return [sorted(nearest[:size]) for size in (*sizes, most)]
+
+
+def _nearest_first(shape: Shape, wanted: int) -> list[Order]:
+    """Each next ranking disagrees least, pair by pair, with those before it."""
+    pairs = list(combinations(range(shape.options), 2))
+    ranks = {order: column_ranks(shape, order) for order in shape.orders}
+    signs = {order: [(r[a] < r[b]) - (r[b] < r[a]) for a, b in pairs] for order, r in ranks.items()}
+    distance, chosen = dict.fromkeys(shape.orders, 0), list[Order]()
+    while len(chosen) < wanted:
+        chosen.append(min(distance, key=distance.__getitem__))
+        del distance[chosen[-1]]
+        for order in distance:
+            distance[order] += sum(abs(a - b) for a, b in zip(signs[order], signs[chosen[-1]], strict=True))
+    return chosen
