@@ -13,17 +13,19 @@ from .definitions import KINDS, Json, at, integer, listed, need, number, only, p
 from .definitions.real_lotteries import Ballots, LotteryQuestion
 
 # Pairs of an unknown and its coefficient; then ">=", ">" or "=="; then the number on the right.
-Linear = tuple[frozenset[tuple[Any, Fraction | int]], str, Fraction | int]
+Alternative = tuple[frozenset[tuple[Any, Fraction | int]], str, Fraction | int]
 
 
-def _linear(terms: Iterable[tuple[Any, Fraction | int]], relation: str, bound: Fraction | int = 0) -> Linear:
+def _linear(
+    terms: Iterable[tuple[Any, Fraction | int]], relation: str, bound: Fraction | int = 0
+) -> Alternative:
     total: dict[Any, Fraction | int] = defaultdict(int)
     for unknown, coefficient in terms:
         total[unknown] += coefficient
     return frozenset(term for term in total.items() if term[1]), relation, bound
 
 
-def _denied(condition: Linear) -> Linear:
+def _denied(condition: Alternative) -> Alternative:
     terms, relation, bound = condition
     return frozenset((x, -c) for x, c in terms), {">=": ">", ">": ">="}[relation], -bound
 
@@ -48,7 +50,7 @@ class LotteryProof(LotteryQuestion):
                 for terms, relation, bound in listed(certificate["conditions"])
             ]
             need(all(relation in (">=", ">") for _, relation, _ in self.conditions), "an unknown relation")
-        self.steps: list[set[Linear]] = []
+        self.steps: list[set[Alternative]] = []
 
     def read_unknown(self, position: Json, row: Json, option: Json = None) -> Any:
         """An entry or, given a deterministic outcome, its weight in an ex post efficient mixture."""
@@ -62,7 +64,7 @@ class LotteryProof(LotteryQuestion):
     ) -> list[tuple[Any, int]]:
         return [(self.unknown(profile, row, option), sign) for option in options]
 
-    def follow(self, reason: Json, *details: Any) -> set[Linear]:
+    def follow(self, reason: Json, *details: Any) -> set[Alternative]:
         """The cases that a step establishes."""
         if reason in ("sum", "cases"):
             shown = [pick(self.conditions, k) for k in listed(details[0])]
@@ -73,7 +75,7 @@ class LotteryProof(LotteryQuestion):
         need(reason in ("row", "column", *self.axioms), f"{reason!r} is not among the axioms")
         return set(LOTTERY_PREMISES[reason](self, pick(self.profiles, details[0]), *details[1:]))
 
-    def check_sum(self, shown: list[Linear], steps: Json, weights: Json) -> None:
+    def check_sum(self, shown: list[Alternative], steps: Json, weights: Json) -> None:
         """Deny all that is shown. Each cited step then has one case left, and the weighted sum is absurd."""
         left = [pick(self.steps, k).difference(shown) for k in listed(steps)]
         need(all(len(cases) == 1 for cases in left), "a cited step does not have exactly one case left")
@@ -89,7 +91,7 @@ class LotteryProof(LotteryQuestion):
         need(all(coefficient <= 0 for coefficient in total.values()), "the sum may be positive")
         need(least > 0 or (strict and least == 0), "the sum need not be positive")
 
-    def check_cases(self, shown: list[Linear], steps: Json) -> None:
+    def check_cases(self, shown: list[Alternative], steps: Json) -> None:
         """Deny all that is shown. Each cited step then has one case left, which holds; the last has none."""
         false = set(shown)
         *before, last = (pick(self.steps, k) for k in listed(steps))
@@ -98,45 +100,47 @@ class LotteryProof(LotteryQuestion):
             false.add(_denied(*(cases - false)))
         need(last <= false, "the last cited step has a case left")
 
-    def row_is_full(self, profile: Ballots, row: Json) -> list[Linear]:
+    def row_is_full(self, profile: Ballots, row: Json) -> list[Alternative]:
         return [_linear(self.mass(profile, integer(row, 0, self.rows - 1), self.outcomes), "==", 1)]
 
-    def column_is_full(self, profile: Ballots, item: Json) -> list[Linear]:
+    def column_is_full(self, profile: Ballots, item: Json) -> list[Alternative]:
         need(not self.voting and item in self.options, "there is no such item")
         return [_linear(((self.unknown(profile, row, item), 1) for row in range(self.height)), "==", 1)]
 
-    def equal_rows(self, profile: Ballots, i: Json, j: Json, option: Json) -> list[Linear]:
+    def equal_rows(self, profile: Ballots, i: Json, j: Json, option: Json) -> list[Alternative]:
         need(pick(profile, i) == pick(profile, j), "the two agents' rankings differ")
         own, other = self.mass(profile, self.row(i), [option]), self.mass(profile, self.row(j), [option], -1)
         return [_linear(own + other, "==")]
 
-    def winner_is_certain(self, profile: Ballots, option: Json) -> list[Linear]:
+    def winner_is_certain(self, profile: Ballots, option: Json) -> list[Alternative]:
         need(option in self.options and self.beats_all_others(profile, option), "no Condorcet winner")
         return [_linear(self.mass(profile, 0, [option]), "==", 1)]
 
-    def leads(self, profile: Ballots, agent: Json, other: Ballots, row: int) -> list[Linear]:
+    def leads(self, profile: Ballots, agent: Json, other: Ballots, row: int) -> list[Alternative]:
         """For each rank: her lottery gives it, or better, at least as often as a row at the other profile."""
         tops, own = self.tops(pick(profile, agent)), self.row(agent)
         return [_linear(self.mass(profile, own, top) + self.mass(other, row, top, -1), ">=") for top in tops]
 
-    def no_envy(self, profile: Ballots, agent: Json, other: Json, rank: Json) -> list[Linear]:
+    def no_envy(self, profile: Ballots, agent: Json, other: Json, rank: Json) -> list[Alternative]:
         return [pick(self.leads(profile, agent, profile, integer(other, 0, self.n - 1)), rank - 1)]
 
-    def leads_over_lie(self, profile: Ballots, agent: Json, lie: Json) -> list[Linear]:
+    def leads_over_lie(self, profile: Ballots, agent: Json, lie: Json) -> list[Alternative]:
         changed = self.ballots([lie if i == agent else truth for i, truth in enumerate(profile)])
         need(self.least_form(changed)[0] in self.orbits, "the lie leads out of the listed profiles")
         return self.leads(profile, agent, changed, self.row(agent))
 
-    def truth_dominates(self, profile: Ballots, agent: Json, lie: Json, rank: Json) -> list[Linear]:
+    def truth_dominates(self, profile: Ballots, agent: Json, lie: Json, rank: Json) -> list[Alternative]:
         return [pick(self.leads_over_lie(profile, agent, lie), rank - 1)]
 
-    def lie_does_not_dominate(self, profile: Ballots, agent: Json, lie: Json, rank: Json) -> list[Linear]:
+    def lie_does_not_dominate(
+        self, profile: Ballots, agent: Json, lie: Json, rank: Json
+    ) -> list[Alternative]:
         """If the lie is better at this rank, the truth is better at another."""
         leads = self.leads_over_lie(profile, agent, lie)
         others = [(terms, ">", bound) for k, (terms, _, bound) in enumerate(leads, 1) if k != rank]
         return [pick(leads, rank - 1), *others]
 
-    def cannot_improve(self, profile: Ballots, moves: Json) -> list[Linear]:
+    def cannot_improve(self, profile: Ballots, moves: Json) -> list[Alternative]:
         """If all entries that the moves take from were positive, a little of them would be an improvement."""
         shift = {(integer(row, 0, self.height - 1), option): number(by) for row, option, by in listed(moves)}
         need(all(option in self.outcomes for _, option in shift), "an unknown option")
@@ -153,7 +157,7 @@ class LotteryProof(LotteryQuestion):
         need(any(gains) and min(gains) >= 0, "the moves are no improvement")
         return [_linear(self.mass(profile, row, [o], -1), ">=") for (row, o), by in shift.items() if by < 0]
 
-    def is_mixture(self, profile: Ballots, row: Json, option: Json) -> list[Linear]:
+    def is_mixture(self, profile: Ballots, row: Json, option: Json) -> list[Alternative]:
         """An entry is the weight of the Pareto-optimal outcomes that have it."""
         spare_row = integer(row, 0, self.height - 1) == self.rows
         having = [
@@ -161,7 +165,7 @@ class LotteryProof(LotteryQuestion):
         ]
         return [_linear([*self.mass(profile, row, [option]), *(((profile, m), -1) for m in having)], "==")]
 
-    def differs(self) -> set[Linear]:
+    def differs(self) -> set[Alternative]:
         """Rows add up to 1, so a rule that is not the rival exceeds it in some entry."""
         only(self.rival, "lotteries choices")
         lotteries = [self.lottery(lottery) for lottery in listed(self.rival["lotteries"])]
