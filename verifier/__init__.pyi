@@ -61,13 +61,14 @@ from .search.instance.check import check as check
 from .search.instance.draw import Draw as Draw
 from .search.instance.draw import draw as draw
 from .search.instance.solve import solve as solve
+from .search.lottery_synthesis.answer import LotterySynthesis as LotterySynthesis
 from .search.real_quantiles import Interval as Interval
 from .search.real_quantiles import for_all_reals as for_all_reals
 from .search.real_quantiles import quantile_map as quantile_map
 from .search.synthesis import Synthesis as Synthesis
-from .search.synthesis import synthesize as synthesize
 from .search.synthesis.each_size import Syntheses as Syntheses
 from .search.synthesis.each_size import synthesize_sizes as synthesize_sizes
+from .search.synthesize import synthesize as synthesize
 from .solvers.linear.problem import Constraint as Constraint
 
 __version__: str

@@ -12,7 +12,7 @@ from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, parse_quan
 # One size of a domain, or None for a domain that has no sizes.
 Size = list[int] | None
 _SAMPLING = re.compile(r"[0-9,]+ samples?\b|seed -?[0-9]+")
-_STRENGTH = {"random": 0, "instance": 1, "exhaustive": 2, "sat": 3, "symbolic": 3}
+_STRENGTH = {"random": 0, "instance": 1, "exhaustive": 2, "sat": 3, "linear": 3, "symbolic": 3}
 _AXES = ("agents", "options")
 _UNDERSTOOD = {
     "text",
