@@ -5,18 +5,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import ClassVar, Literal
+from typing import Literal
 
-from verifier.display import Block, Displayable, Table
-from verifier.display.files import write_atomically
+from verifier.display import Block, Table
 from verifier.errors import unknown_name
 from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
-from verifier.model.tables import capped
-from verifier.results.certificates import accepted, certificate_text, remove_stale
-from verifier.results.checker import write_checker
+from verifier.model.instance_tables import capped
+from verifier.results.certificates import accepted
 from verifier.results.quantiles import Box
-from verifier.results.result import Domain, Method, Result, Verdict, counted
+from verifier.results.result import Domain, Result, Verdict, counted
+from verifier.results.synthesis import Answer
 from verifier.rules import Rule
 from verifier.search.synthesis.cells import Region, vector_text
 from verifier.search.synthesis.evidence import table_certificate
@@ -29,7 +28,7 @@ _SHAPES = ("points", "open segments", "open polygons", "open polytopes")
 
 
 @dataclass(frozen=True)
-class Synthesis(Displayable):
+class Synthesis(Answer):
     """Whether any rule meets the axioms throughout the domain.
 
     cells: the parts of the domain's quantiles, each with its `verdict`, `corners` and `sample`.
@@ -37,8 +36,6 @@ class Synthesis(Displayable):
     refutation: the accepted certificate for the cells in which none exists.
     core: that certificate's first proof, as a case analysis.
     """
-
-    method: ClassVar[Method] = "sat"
 
     question: Question
     domain: Domain
@@ -63,8 +60,8 @@ class Synthesis(Displayable):
         return self.verdict == "impossible" and any(cell.verdict == "exists" for cell in self.cells)
 
     @property
-    def answer(self) -> str:
-        return "mixed" if self.mixed else self.verdict
+    def axioms(self) -> tuple[str, ...]:
+        return self.question.axioms
 
     @property
     def cases(self) -> int:
@@ -78,10 +75,6 @@ class Synthesis(Displayable):
     @property
     def rule(self) -> Rule | None:
         return self.table.as_rule("synthesized") if self.table and self.verdict == "exists" else None
-
-    @property
-    def certificate(self) -> Json | None:
-        return self.table_certificate if self.verdict == "exists" else self.refutation
 
     @cached_property
     def table_certificate(self) -> Json | None:
@@ -102,19 +95,6 @@ class Synthesis(Displayable):
             first, last = cells[0].corners, cells[-1].corners
             merged.append((Box(min(first)[0], max(last)[0], len(first) == 1, len(last) == 1), verdict))
         return merged
-
-    def written_to(self, folder: Path) -> "Synthesis":
-        """Write `rule.json`, `certificate.json` or both, and the checker. An earlier answer's are removed."""
-        found = {"rule.json": self.table_certificate, "certificate.json": self.refutation}
-        texts = {folder / name: certificate_text(data) for name, data in found.items() if data is not None}
-        for path, text in texts.items():
-            write_atomically(path, text)
-        if texts:
-            write_checker(folder)
-        for name, data in found.items():
-            if data is None:
-                remove_stale(folder / name)
-        return replace(self, files=tuple(texts))
 
     def as_result(self, expect: str = "impossible") -> Result:
         """The verdict on "no such rule exists at any of these quantiles", "one exists at all", or "mixed".

@@ -8,7 +8,7 @@ from verifier.axioms import AXIOMS
 from verifier.errors import InputError, unknown_name
 from verifier.model import MATCHING, VOTING, Setting
 from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
-from verifier.search.question import SizeSpec, Space, read_sizes
+from verifier.search.question import SizeSpec, endowed, read_sizes
 from verifier.search.synthesis.cells import require_splittable
 from verifier.search.synthesis.question import SUPPORTED, Question
 from verifier.usercode.resolve import AxiomSpec, resolve_axioms
@@ -45,8 +45,7 @@ def ask(
     question = Question(tuple(dict.fromkeys(axiom.name for axiom in chosen)), kind, n, m)
     question.require_small()
     if endowment is not None:
-        space = Space(kind, ((n, m),), None, endowment=endowment)
-        question = replace(question, endowment=space.instance(m, question.blank.quantiles).endowment)
+        question = replace(question, endowment=endowed(question.blank, endowment).endowment)
     for axiom in chosen:
         axiom.require_domain(question.blank)
     return question
