@@ -113,6 +113,14 @@ def _beside(name: str, importer: Mapping[str, Any] | None) -> str | None:
     return package.beside(name, importer) if importer and type(package) is Package else None
 
 
+def _callers_globals() -> dict[str, Any]:
+    """Past our own frames, through which a watched function makes its calls."""
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__") in (__name__, "verifier.rules.watching.sets"):
+        frame = frame.f_back
+    return frame.f_globals
+
+
 @cache
 def _redirect_imports() -> None:
     """Once, for good: an import inside a function may run at any time. Other code's imports pass through."""
@@ -122,7 +130,7 @@ def _redirect_imports() -> None:
     def redirected(
         name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
     ) -> Any:
-        full = None if level else _beside(name, sys._getframe(1).f_globals if globals is None else globals)
+        full = None if level else _beside(name, _callers_globals() if globals is None else globals)
         if full is None:
             return plain_import(name, globals, locals, fromlist, level)
         module = plain_import(full, globals, locals, fromlist, 0)
@@ -130,7 +138,7 @@ def _redirect_imports() -> None:
 
     @wraps(import_module)
     def redirected_module(name: str, package: str | None = None) -> ModuleType:
-        return import_module(_beside(name, sys._getframe(1).f_globals) or name, package)
+        return import_module(_beside(name, _callers_globals()) or name, package)
 
     builtins.__import__, importlib.import_module = redirected, redirected_module
     sys.meta_path.insert(0, _Finder)
