@@ -13,15 +13,17 @@ HERE = Path(__file__).parent
 
 
 @cache
-def found(seed):
+def found(seed, bytecode):
     environment = {**os.environ, "PYTHONHASHSEED": str(seed), "PYTHONPATH": str(HERE.parents[1])}
-    script = [sys.executable, HERE / "verdicts_on_cases.py"]
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    script = [sys.executable, "-X", f"pycache_prefix={bytecode}", HERE / "verdicts_on_cases.py"]
     return json.loads(subprocess.run(script, env=environment, stdout=subprocess.PIPE, check=True).stdout)
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_right_verdicts(seed):
-    cases = found(seed)
+def test_the_right_verdicts(seed, tmp_path_factory):
+    bytecode = tmp_path_factory.getbasetemp() / "bytecode"
+    cases = found(seed, bytecode)
 
     def verdicts(case):
         return [result["verdict"] for result in cases[case]]
@@ -33,4 +35,4 @@ def test_the_right_verdicts(seed):
     assert "depends on the order of a set" in cases["set"] and "misjudged.py, line 18" in cases["set"]
     assert verdicts("sympy") in (["refuted"], ["undecided"])
     assert verdicts("tiebreak") == ["verified", "verified"]
-    assert cases == found(0)
+    assert cases == found(0, bytecode)
