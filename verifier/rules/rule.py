@@ -164,7 +164,7 @@ class Rule:
 
     def _failure(self, what: str, instance: Instance) -> str:
         tied = any(not agent.is_strict for agent in instance.agents)
-        advice = "; if it needs strict rankings, pass --ties first" if tied else ""
+        advice = "; if it needs strict rankings, pass --ties first, and no --rankings weak" if tied else ""
         return f"rule {self.name!r} {what}; on the {describe(instance)}{advice}"
 
 
