@@ -13,6 +13,7 @@ from verifier.rules.watching.preparation import Preparation
 
 CYCLE = Instance.of("abc bca cab", 0)
 EVEN = dict.fromkeys("abc", Fraction(1, 3))
+HALF = Fraction(1, 2)
 FIXED = {"a", "b"}
 PAIRS = [frozenset("ab")]
 
@@ -66,6 +67,10 @@ class Named:
         lambda instance: list(set(instance.options))[1] if random.randrange(9) == 8 else "a",
         lambda instance: min(instance.options, key=hash),
         lambda instance: next(iter(networkx.descendants(networkx.path_graph("abc"), "a"))),
+        lambda instance: networkx.bipartite.maximum_matching(networkx.Graph(["ax", "bx"]), "ab")["x"],
+        lambda instance: next(map(list, map(set, [instance.options])))[0],
+        lambda instance: next(chain.from_iterable(PAIRS)),
+        lambda instance: set.pop(set(instance.options)),
         lambda instance: first_of(instance.options),
         popped,
         grouped,
@@ -98,6 +103,7 @@ def through_aliases(instance):
         (lambda instance: set(tops(instance)), EVEN),
         (lambda instance: random.choice(list(set(tops(instance)))), EVEN),
         (lambda instance: instance.options[next(iter({2, 1}))], {"b": 1}),
+        (lambda instance: networkx.max_weight_matching(networkx.Graph(["ab"])).pop(), {"a": HALF, "b": HALF}),
         (through_aliases, EVEN),
     ],
 )

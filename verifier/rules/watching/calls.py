@@ -85,10 +85,10 @@ class Calls(Generic[Answer]):
         raise too_many_branches(self.first_draw)
 
     def _call(self) -> object:
-        if not self._prepared.has_clocks:
+        if not self._prepared.needs_profiler:
             return self._job.call()
         previous = sys.getprofile()
-        sys.setprofile(sources.notice_clocks)
+        sys.setprofile(self._prepared.profile)
         try:
             return self._job.call()
         finally:

@@ -7,11 +7,12 @@ from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
-from types import FunctionType
+from types import FrameType, FunctionType
 from typing import Any
 
 from verifier.rules.watching import sets, sources
 from verifier.rules.watching.constants import require_steady_constants
+from verifier.rules.watching.libraries import NUMERICAL, Lookout
 from verifier.rules.watching.reach import Reach, mentions
 from verifier.rules.watching.rewriting import twin_of
 from verifier.rules.watching.swaps import Swaps, read
@@ -26,7 +27,9 @@ class Preparation:
     def __init__(self, function: object) -> None:
         reach = Reach(function)
         require_steady_constants(reach.functions)
-        self.swaps, self.caches, self.has_clocks = Swaps(), reach.caches, reach.has_clocks
+        self.swaps, self.caches, self._has_clocks = Swaps(), reach.caches, reach.has_clocks
+        self._lookout = Lookout() if reach.libraries - NUMERICAL or reach.is_open_ended else None
+        self.needs_profiler = self._has_clocks or self._lookout is not None
         self.assumptions: set[str] = set()
         self.states = []
         if reach.has_chance or reach.compiled:
@@ -37,6 +40,19 @@ class Preparation:
             self._replace_sets(reach.functions)
         self.is_idle = not (self.swaps or self.assumptions or reach.awaits_import)
         self.modules = len(sys.modules)
+
+    def profile(self, frame: FrameType, event: str, called: object) -> None:
+        if event == "call" and self._lookout:
+            self._lookout.notice(frame)
+        elif event == "c_call" and self._has_clocks:
+            sources.notice_clocks(frame, called)
+
+    def extend(self) -> bool:
+        """Also watch the sets of library functions that have run. True if there are new ones."""
+        found = filter(_shows_order, self._lookout.news() if self._lookout else ())
+        twins = [(function, "__code__", twin.code) for function in found if (twin := twin_of(function))]
+        self.swaps.attributes += twins
+        return bool(twins)
 
     def _replace_chance(self, reach: Reach) -> None:
         for function in reach.compiled:

@@ -90,8 +90,12 @@ class Reach:
         self.is_open_ended = bool(self._waiting or self.words & _DYNAMIC)
 
     @property
+    def libraries(self) -> set[str]:
+        return self.packages - _PURE - sys.stdlib_module_names - {"numpy.random"}
+
+    @property
     def has_libraries(self) -> bool:
-        return self.is_open_ended or bool(self.packages - _PURE - sys.stdlib_module_names - {"numpy.random"})
+        return self.is_open_ended or bool(self.libraries)
 
     @property
     def has_chance(self) -> bool:

@@ -2,12 +2,15 @@
 
 import builtins
 import random
+import sys
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from fractions import Fraction
+from functools import partial
 from hashlib import sha256
-from itertools import permutations
+from itertools import chain, permutations
 from types import FunctionType
 from typing import Any
 
@@ -27,6 +30,7 @@ _KEEPERS = frozenset(
     {"append", "appendleft", "insert", "setdefault", "get", "pop", "put", "setattr", "partial", "dict"}
     | {"SimpleNamespace", "isinstance", "type", "len", "bool", "set", "frozenset", "copy", "deepcopy"}
 )
+_WRITTEN_IN_C = (type(len), type(set.pop))
 _ORDER_FREE = (sorted, min, max)
 _HASHED = [(9, number) for number in range(ALL_ORDERS_UP_TO)]
 
@@ -150,12 +154,29 @@ def call(function: Any, /, *arguments: Any, **keywords: Any) -> Any:
     """Code that was not rewritten gets a watched copy of each plain set."""
     if function is set or function is frozenset:
         return born(function(*arguments, **keywords))
+    if type(function) is type or type(function) in _WRITTEN_IN_C:
+        function, arguments = _handing_on(function, arguments)
     if not arguments and type(owner := getattr(function, "__self__", None)) is set and function == owner.pop:
         return _pop(owner)
     for given in (*arguments, *keywords.values()) if keywords else arguments:
         if isinstance(given, _PLAIN_SETS):
             return _call_with_sets(function, arguments, keywords)
     return function(*arguments, **keywords)
+
+
+def _handing_on(function: Any, arguments: tuple[Any, ...]) -> tuple[Any, tuple[Any, ...]]:
+    """The same call, for the functions that make or go through sets which are not their own arguments."""
+    if function is set.pop:
+        return _pop, arguments
+    if function is map and arguments:
+        return map, (partial(call, arguments[0]), *arguments[1:])
+    if function is defaultdict and arguments and arguments[0] is set:
+        return defaultdict, (Set, *arguments[1:])
+    if function == chain.from_iterable:
+        return function, tuple(map(each_unpacked, arguments))
+    if function is dict:
+        return dict, tuple(map(each, arguments))
+    return function, arguments
 
 
 def _call_with_sets(function: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
@@ -185,6 +206,8 @@ def _call_with_sets(function: Any, arguments: tuple[Any, ...], keywords: dict[st
 
 def named(value: object) -> object:
     """`hash` and `id` differ between runs as the order of a set does, and are varied along with it."""
+    if not is_users(sys._getframe(1).f_globals):  # A library needs them as they are, for its caches.
+        return value
     return _hash if value is builtins.hash else _id if value is builtins.id else value
 
 

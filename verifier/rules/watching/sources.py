@@ -146,10 +146,8 @@ METHODS = {
 }
 
 
-def notice_clocks(frame: FrameType, event: str, called: Any) -> None:
-    """A profiler, since `datetime.now` cannot be replaced. Libraries may read the clock, as for logs."""
-    if event != "c_call":
-        return
+def notice_clocks(frame: FrameType, called: Any) -> None:
+    """For a profiler: `datetime.now` cannot be replaced. Libraries may read the clock, as for logs."""
     owner = getattr(called, "__self__", None)
     is_date = (
         isinstance(owner, type) and issubclass(owner, date) and called.__name__ in ("now", "utcnow", "today")

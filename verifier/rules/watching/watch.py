@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from verifier.rules.watching.calls import Calls
     from verifier.rules.watching.preparation import Preparation
 
-_MOST_RESTARTS = 20
+_MOST_RESTARTS = 50
 # What is swapped during a call belongs to the whole process.
 _ONE_AT_A_TIME = threading.RLock()
 
@@ -50,14 +50,14 @@ class Watch:
                     break
                 calls = Calls(job, prepared)
                 self._calls = calls
-                # A module that is imported during the call was not watched, so all is done again.
+                # Code that was imported or found during the calls was not watched, so all is done again.
                 try:
                     answer, remarks = calls.answer()
                 except Exception:
-                    if prepared.modules == len(sys.modules):
+                    if prepared.modules == len(sys.modules) and not prepared.extend():
                         raise
                     continue
-                if prepared.modules == len(sys.modules):
+                if prepared.modules == len(sys.modules) and not prepared.extend():
                     self._remarks |= remarks
                     if running.trial is not None:
                         running.trial.remarks |= remarks
