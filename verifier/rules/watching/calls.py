@@ -66,10 +66,11 @@ class Calls(Generic[Answer]):
     def _branches(self, order: tuple[int, Mapping[Hashable, int]]) -> Iterator[tuple[Fraction, Any]]:
         """Depth first: each trial repeats the draws of the one before, up to the last that has a way left."""
         script: list[list[int]] = []
+        call = self._profiled if self._prepared.needs_profiler(order[0]) else self._job.call
         for _ in range(MAX_BRANCHES):
             trial = Trial(script, order, self._job.snap)
             try:
-                value = trial.call(self._call)
+                value = trial.call(call)
                 yield trial.probability, value
             finally:
                 trial.unshuffle()
@@ -84,9 +85,7 @@ class Calls(Generic[Answer]):
             script[-1][0] += 1
         raise too_many_branches(self.first_draw)
 
-    def _call(self) -> object:
-        if not self._prepared.needs_profiler:
-            return self._job.call()
+    def _profiled(self) -> object:
         previous = sys.getprofile()
         sys.setprofile(self._prepared.profile)
         try:

@@ -1,4 +1,4 @@
-"""The functions of installed libraries that make sets. There are too many to look at any but those that run."""
+"""The functions of installed libraries that make sets. Only those that run are looked at."""
 
 import gc
 import sys

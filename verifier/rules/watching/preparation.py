@@ -29,7 +29,6 @@ class Preparation:
         require_steady_constants(reach.functions)
         self.swaps, self.caches, self._has_clocks = Swaps(), reach.caches, reach.has_clocks
         self._lookout = Lookout() if reach.libraries - NUMERICAL or reach.is_open_ended else None
-        self.needs_profiler = self._has_clocks or self._lookout is not None
         self.assumptions: set[str] = set()
         self.states = []
         if reach.has_chance or reach.compiled:
@@ -40,6 +39,10 @@ class Preparation:
             self._replace_sets(reach.functions)
         self.is_idle = not (self.swaps or self.assumptions or reach.awaits_import)
         self.modules = len(sys.modules)
+
+    def needs_profiler(self, order: int) -> bool:
+        """It is slow, and the first order of the sets has shown which library functions run."""
+        return self._has_clocks or (self._lookout is not None and not order)
 
     def profile(self, frame: FrameType, event: str, called: object) -> None:
         if event == "call" and self._lookout:
