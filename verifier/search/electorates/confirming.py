@@ -49,7 +49,8 @@ def traced(rule: Rule) -> Iterator[list[Step]]:
         return step
 
     def call(frame: FrameType, event: str, _: object) -> Any:
-        if not _is_users(frame.f_code):
+        # A named tuple's constructor is compiled from text, like a user's notebook cell.
+        if not _is_users(frame.f_code) or str(frame.f_globals.get("__name__")).startswith("namedtuple_"):
             return None
         frame.f_trace, frame.f_trace_lines, frame.f_trace_opcodes = step, False, True
         return step

@@ -32,7 +32,7 @@ T = TypeVar("T")
 MAX_OPTIONS = 6
 # Past the first limit, the smallest sizes are swept before the table is finished.
 FEW_ROWS, MAX_ROWS = 1_000, 20_000
-SWEPT_PROFILES = 15_000
+SWEPT_VOTERS, SWEPT_PROFILES = 4, 15_000
 _ORDER = (
     "the rule loops over the agents, and is taken to give the same lottery however the voters{} are ordered "
     "or grouped, as it did at every profile tried"
@@ -151,7 +151,7 @@ class _Search:
     def _swept(self, axiom: Axiom, options: int) -> Witness | None:
         """A witness among the smallest electorates, which are swept in order until one is undecided."""
         question, voters = self.question, self.question.sizes[0][0]
-        while voters < 15 and factorial(options) ** voters <= SWEPT_PROFILES:
+        while voters <= SWEPT_VOTERS and factorial(options) ** voters <= SWEPT_PROFILES:
             small = replace(
                 question, axioms=(axiom,), sizes=((voters, options),), step=0, symmetry=self.rule.builtin
             )
