@@ -14,7 +14,7 @@ from verifier.execution.released_digests import BUILT_IN
 FIXTURES = Path(__file__).parents[1] / "fixtures/format-1/checkpoints"
 COMMANDS = json.loads((FIXTURES / "commands.json").read_text())
 STILL_RIGHT = ["built-in", "own-rule", "counted", "sampled", "real", "synthesize", "one-claim"]
-MISJUDGED = ["sympy", "undecided"]
+MISJUDGED = ["drawn", "set", "sympy", "claims", "undecided"]
 NOTE = "shards that no longer match are redone"
 
 

@@ -14,7 +14,13 @@ from pathlib import Path, PurePath
 from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
-from verifier.execution.ownership import is_users, is_users_class, is_users_file, loaded_source
+from verifier.execution.ownership import (
+    is_users,
+    is_users_class,
+    is_users_file,
+    loaded_source,
+    shared_generator,
+)
 
 _PLAIN = (type(None), bool, float, complex, str, bytes, range, type(...))
 _METHODS = (FunctionType, staticmethod, classmethod, property, cached_property)
@@ -69,7 +75,7 @@ class Fingerprinter:
             return ["module", *self._module(value)]
         if isinstance(value, type):
             return ["class", *_class(value)]
-        return [kind, *_state(value)]
+        return list(shared_generator(value) or (kind, *_state(value)))
 
     def _function(self, function: FunctionType) -> Iterator[object]:
         namespace = function.__globals__
@@ -85,7 +91,7 @@ class Fingerprinter:
             return
         yield from (function.__code__, self._source(namespace))
         for name in operands(function.__code__, "IMPORT_NAME"):
-            yield self._imported_source(name)
+            yield self._imported_source(name, namespace)
         assigned = operands(function.__code__, "STORE_GLOBAL")
         for name in operands(function.__code__, "LOAD_GLOBAL", "LOAD_NAME"):
             if name in namespace and not name.startswith("__"):
@@ -109,10 +115,13 @@ class Fingerprinter:
         source = loaded_source(namespace)
         return self._file(str(namespace.get("__file__", ""))) if source is None else sha256(source).digest()
 
-    def _imported_source(self, name: str) -> bytes:
+    def _imported_source(self, name: str, namespace: Mapping[str, Any]) -> bytes:
         """For an import inside a function, which may not have run yet."""
+        top = name.partition(".")[0]
+        # A loaded file's package knows the modules beside it.
+        beside = getattr(namespace.get("__package__"), "beside", None)
         with suppress(ImportError, ValueError):
-            spec = find_spec(name.partition(".")[0])
+            spec = find_spec((beside and beside(top, namespace)) or top)
             if spec and spec.origin and spec.has_location and is_users_file(spec.origin):
                 folders = spec.submodule_search_locations or ()
                 files = sorted(str(file) for folder in folders for file in Path(folder).rglob("*.py"))

@@ -35,6 +35,12 @@ def is_users_class(kind: type) -> bool:
     return module is None or is_users(vars(module))
 
 
+def shared_generator(value: object) -> tuple[str, str] | None:
+    """Where it lives, if this is the generator behind the functions of random or numpy.random."""
+    homes = (("random", "_inst"), ("numpy.random.mtrand", "_rand"))
+    return next((home for home in homes if value is getattr(sys.modules.get(home[0]), home[1], homes)), None)
+
+
 @cache
 def is_users_file(file: str) -> bool:
     path = Path(file).resolve()

@@ -12,7 +12,7 @@ from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 from verifier.execution.fingerprint import Fingerprinter, operands
-from verifier.execution.ownership import is_users, is_users_class
+from verifier.execution.ownership import is_users, is_users_class, shared_generator
 from verifier.execution.released_digests import BUILT_IN
 
 # Each class's module in that release, and its fields.
@@ -107,7 +107,7 @@ def _is_harmless(value: Any) -> bool:
         return True
     if isinstance(value, type | BuiltinFunctionType):
         return value.__name__ not in _SUSPECT_NAMES.split() and _is_harmless_module(value.__module__ or "")
-    return not isinstance(value, set | frozenset)
+    return not isinstance(value, set | frozenset) and not shared_generator(value)
 
 
 def _is_harmless_module(name: str) -> bool:

@@ -9,11 +9,11 @@ from contextlib import ExitStack
 from dataclasses import is_dataclass
 from functools import lru_cache
 from importlib import import_module
-from types import CodeType, FunctionType, ModuleType
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from verifier.errors import InputError
-from verifier.execution.ownership import is_users
+from verifier.execution.ownership import is_users, shared_generator
 
 _CACHED_FUNCTION = type(lru_cache(len))
 
@@ -46,6 +46,11 @@ def _is_users_module(module: object) -> bool:
 
 def _reduce(value: Any) -> tuple[Any, ...] | None:
     """The cases that cloudpickle would get wrong."""
+    if home := shared_generator(value):
+        # A copy would be a private generator, whose draws are not followed.
+        return _member, (*home, False)
+    if isinstance(value, MethodType) and shared_generator(value.__self__):
+        return getattr, (value.__self__, value.__name__)
     if isinstance(value, CodeType):
         # Whole, with the file name that error messages give.
         return marshal.loads, (marshal.dumps(value),)

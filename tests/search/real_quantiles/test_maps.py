@@ -4,6 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
+import verifier
 from verifier import InputError, Instance, Undecided, quantile_map
 from verifier.axioms import AXIOMS
 from verifier.rules import RULES
@@ -113,3 +114,17 @@ def test_what_cannot_be_mapped_says_so():
         quantile_map("uniform", "efficient", 2, within="grid:4")
     with pytest.raises(InputError, match="agents"):
         quantile_map("uniform", "efficient", 0)
+
+
+@pytest.mark.parametrize("axiom", ["efficient", "strategyproof"])
+def test_a_map_over_weak_orders_agrees_with_hunts_at_single_points(axiom):
+    def rule(instance):
+        return (
+            verifier.Lottery.even(instance.agents[0].tiers[0]) if instance.agents[0].is_strict else {"a": 1}
+        )
+
+    found = verifier.quantile_map(rule, axiom, 2, 2, rankings="weak")
+    assert "weak order" in str(found.domain)
+    for pair in (("0", "0"), ("1/3", "1/2"), ("2/3", "1/4")):
+        hunted = verifier.hunt(rule, axiom, agents=2, options=2, quantiles=",".join(pair), rankings="weak")
+        assert found.holds_at(*pair) == (hunted.verdict == "verified")

@@ -1,13 +1,14 @@
 """For which quantiles does a rule meet an axiom at every profile?"""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement, permutations, product
-from math import factorial
+from itertools import combinations_with_replacement, product
+from math import comb
 
 from verifier.axioms import AXIOMS, Axiom, Witness
 from verifier.errors import InputError, Undecided
 from verifier.execution.settings import Execution
 from verifier.model import ZERO, Instance
+from verifier.model.domains import STRICT, RankingDomain, read_domain
 from verifier.results.quantiles import Box, parse_quantiles
 from verifier.rules import Rule
 from verifier.search.question import read_question
@@ -32,19 +33,23 @@ def quantile_map(
     setting: str | None = None,
     within: Box | str | None = None,
     endowment: object = None,
+    rankings: str = "strict",
 ) -> QuantileMap:
     """Exact intervals for one common quantile and, with two agents, exact polygons for a pair.
 
     Raises `Undecided` if the rule cannot be followed, or a limit is reached.
     """
-    rule, axiom = resolve_rule(rule), resolve_axiom(axiom)
+    domain = read_domain(rankings)
+    rule, axiom = resolve_rule(rule), resolve_axiom(axiom).configured(rankings=domain)
     box = Box() if within is None else parse_quantiles(within)
     if not isinstance(box, Box):
         raise InputError(f"a map needs a range of quantiles such as all or '[1/3,1/2)', not {box}")
     for noun, size in (("agents", agents), ("options", 1 if options is None else options)):
         if type(size) is not int or size < 1:
             raise InputError(f"a map needs one positive whole number of {noun}, not {size!r}")
-    question = read_question(rule, [axiom], agents, options, box, setting, endowment=endowment)
+    question = read_question(
+        rule, [axiom], agents, options, box, setting, endowment=endowment, rankings=domain
+    )
     options = question.sizes[0][1]
     if agents > 20 or options > 10:
         raise Undecided(f"{agents} agents and {options} options are too many to map")
@@ -52,27 +57,27 @@ def quantile_map(
     return QuantileMap(
         rule.name,
         axiom.name,
-        question.domain([axiom.describe_reportable(), "all profiles of strict rankings"]),
-        _pieces(rule, axiom, box, base, 1),
-        _pieces(rule, axiom, box, base, 2) if agents == 2 else (),
+        question.domain([axiom.describe_reportable(), f"all profiles of {domain.noun}s"]),
+        _pieces(rule, axiom, box, base, domain, 1),
+        _pieces(rule, axiom, box, base, domain, 2) if agents == 2 else (),
     )
 
 
-def _profiles(rule: Rule, axiom: Axiom, base: Instance, common: bool) -> Iterator[Instance]:
+def _profiles(
+    rule: Rule, axiom: Axiom, base: Instance, domain: RankingDomain, common: bool
+) -> Iterator[Instance]:
     """All profiles, up to the symmetries that are established and not just declared."""
     if axiom.scope == "domain":
         yield base
         return
     trusted = rule.builtin and axiom.symmetric and axiom in AXIOMS.values() and base.endowment is None
-    fixed = (base.options,) if trusted and rule.neutral else ()
-    rankings, free = list(permutations(base.options)), len(base.agents) - len(fixed)
-    if trusted and rule.anonymous and common:
-        count = factorial(len(rankings) + free - 1) // factorial(free) // factorial(len(rankings) - 1)
-        choices: Iterator[tuple[tuple[str, ...], ...]] = combinations_with_replacement(rankings, free)
-    else:
-        count, choices = len(rankings) ** free, product(rankings, repeat=free)
-    if count > MAX_PROFILES:
+    fixed = (base.options,) if trusted and rule.neutral and domain == STRICT else ()
+    unordered = trusted and rule.anonymous and common
+    kinds, free = domain.count(len(base.options)), len(base.agents) - len(fixed)
+    if (comb(kinds + free - 1, free) if unordered else kinds**free) > MAX_PROFILES:
         raise Undecided(f"a map of this size needs over {MAX_PROFILES:,} profiles")
+    rankings = domain.over(base.options) if free else ()
+    choices = combinations_with_replacement(rankings, free) if unordered else product(rankings, repeat=free)
     for choice in choices:
         pairs = zip(base.agents, (*fixed, *choice), strict=True)
         yield base.replace(agents=tuple(agent.replace(ranking=ranking) for agent, ranking in pairs))
@@ -94,11 +99,13 @@ def _failures(space: UnknownQuantiles, profiles: Iterator[Instance]) -> Iterator
                 yield (without_last(conditions) if space.axiom.tries_every_quantile else conditions), profile
 
 
-def _pieces(rule: Rule, axiom: Axiom, box: Box, base: Instance, dimension: int) -> tuple[Piece, ...]:
+def _pieces(
+    rule: Rule, axiom: Axiom, box: Box, base: Instance, domain: RankingDomain, dimension: int
+) -> tuple[Piece, ...]:
     space = UnknownQuantiles(rule, axiom, box, dimension)
     holding: list[Convex] = [tuple(walls([box] * dimension))]
     failing: list[tuple[Convex, Instance]] = []
-    for hole, profile in _failures(space, _profiles(rule, axiom, base, dimension == 1)):
+    for hole, profile in _failures(space, _profiles(rule, axiom, base, domain, dimension == 1)):
         holding, lost = subtract(holding, hole, dimension)
         failing += [(part, profile) for part in lost]
         if not holding:
