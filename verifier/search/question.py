@@ -11,7 +11,7 @@ from verifier.model import MATCHING, VOTING, Agent, Instance, Ranking, option_na
 from verifier.model.domains import STRICT, RankingDomain
 from verifier.results.quantiles import Box, Grid, OneEach, Quantiles, QuantileSpec, Vector, parse_quantiles
 from verifier.results.result import Domain
-from verifier.rules import RULES, Rule
+from verifier.rules import Rule
 from verifier.rules.either_setting import in_setting
 from verifier.search.sizes import Size, SizeSpec, few_agents, read_sizes, read_unbounded
 from verifier.search.without_quantiles import without_quantiles
@@ -175,10 +175,3 @@ def _has_vectors(quantiles: Quantiles | None, agents: int, distinct: bool) -> bo
     if isinstance(quantiles, Grid):
         return len(quantiles.values) >= (agents if distinct else 1)
     return quantiles is None or not distinct or agents == 1 or quantiles.low < quantiles.high
-
-
-class Space(Question):
-    """Only until synthesis calls `endowed`."""
-
-    def __init__(self, *domain: Any, **fields: Any) -> None:
-        super().__init__(RULES["uniform"], (), *domain, **fields)
