@@ -53,6 +53,15 @@ def test_maximal_lotteries_need_a_tied_lie_already_with_three_options():
     assert (witness.agent, witness.misreport) == ("1", (("a", "b"), "c"))
 
 
+def test_a_map_covers_weak_orders_too():
+    def mapped(rankings):
+        (result,) = hunt(rewards_ties, "strategyproof", agents=1, rankings=rankings, map=True)
+        return json.dumps(result.to_json()["map"])
+
+    assert "misreport" in mapped("weak")
+    assert "misreport" not in mapped("strict")
+
+
 def test_only_an_instance_with_ties_gets_the_note():
     assert "--rankings weak" in str(check(profile("a = b > c"), "sd-strategyproof", "dictatorship"))
     assert "Note" not in str(check(profile("a > b > c"), "sd-strategyproof", "dictatorship"))
