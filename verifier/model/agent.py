@@ -17,7 +17,6 @@ UNASSIGNED = "unassigned"
 Tiers = tuple[tuple[str, ...], ...]
 # Option names, best first; a tie is a nested tuple. Typed loosely so that strict rules index it freely.
 Ranking = tuple[Any, ...]
-_DERIVED = ("is_strict", "tiers", "rank_of", "unacceptable")
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -47,34 +46,40 @@ class Agent:
         requirement: int | None = None,
     ) -> None:
         try:
-            if quantile is not None:
-                self.__dict__["quantile"] = numbers.quantile(quantile)
             self.__dict__.update(
                 name=str(name),
+                quantile=None if quantile is None else numbers.quantile(quantile),
                 ranking=_tidy(ranking),
                 count=positive("count", count),
                 requirement=None if requirement is None else positive("requirement", requirement),
+                offered=(),
             )
         except InputError as error:
             raise type(error)(f"agent {str(name)!r}: {error}") from None
+        if quantile is None:
+            object.__setattr__(self, "__class__", _WithoutQuantile)
 
     def replace(self, **changes: Any) -> "Agent":
         """A copy with some fields changed. Nothing is validated: searches call this in their inner loops."""
-        other = object.__new__(Agent)
+        own = self.__dict__
+        other = object.__new__(
+            Agent if changes.get("quantile", own["quantile"]) is not None else _WithoutQuantile
+        )
         state = other.__dict__
-        state.update(self.__dict__, **changes)
         if "ranking" in changes:
-            for name in _DERIVED:
-                if name in state:
-                    del state[name]
-        if state.get("quantile", 0) is None:
-            del state["quantile"]
+            # Leave behind what was derived from the old ranking.
+            state["name"], state["quantile"], state["count"] = own["name"], own["quantile"], own["count"]
+            state["requirement"], state["offered"] = own["requirement"], own["offered"]
+        else:
+            state.update(own)
+        state.update(changes)
         return other
 
     @property
     def given_quantile(self) -> Fraction | None:
         """The quantile or None, for showing and saving. Rules and axioms read `quantile`."""
-        return self.__dict__.get("quantile")
+        given: Fraction | None = self.__dict__["quantile"]
+        return given
 
     def _values(self) -> tuple[Any, ...]:
         return self.name, self.given_quantile, self.ranking, self.count, self.requirement, self.offered
@@ -126,8 +131,10 @@ class Agent:
         return self.top(len(self.ranking))
 
 
-# Set from outside, or the dataclass would take it for a default.
-Agent.quantile = AbsentQuantile()  # type: ignore[assignment]
+class _WithoutQuantile(Agent):
+    """A class of its own, so that other agents' quantiles stay plain attributes."""
+
+    quantile = AbsentQuantile()
 
 
 def as_entry(tier: Sequence[str]) -> str | tuple[str, ...]:

@@ -131,5 +131,6 @@ class Contents:
         if self.setting == VOTING:
             return Lottery.even(self.options)
         tickets = max(len(self.agents), self.seats)
-        row = {item: Fraction(seats, tickets) for item, seats in self.capacities.items()}
-        return tuple(acceptable_part(row, agent) for agent in self.agents)
+        share = {seats: Fraction(seats, tickets) for seats in set(self.capacities.values())}
+        row = {item: share[seats] for item, seats in self.capacities.items()}
+        return tuple(acceptable_part(row, agent) if agent.offered else Lottery(row) for agent in self.agents)

@@ -8,7 +8,7 @@ from verifier.errors import MissingQuantile
 
 
 class AbsentQuantile:
-    """Stands at `Agent.quantile`. An agent's own value hides it, so only a missing one runs this code."""
+    """The `quantile` attribute of an agent who has none."""
 
     reads: ClassVar[int] = 0
     last_asked: ClassVar[str] = ""
@@ -19,6 +19,10 @@ class AbsentQuantile:
         AbsentQuantile.reads += 1
         AbsentQuantile.last_asked = agent.name
         raise MissingQuantile(agent.name)
+
+    def __set__(self, agent: Any, value: Any) -> None:
+        """Its presence makes Python ask `__get__` before the agent's own dict."""
+        raise AttributeError("an agent cannot be changed; use `replace`")
 
 
 @contextmanager
