@@ -1,5 +1,7 @@
 """What runs inside a worker process."""
 
+import importlib
+import io
 import os
 import pickle
 import signal
@@ -13,6 +15,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from verifier.errors import InputError
+from verifier.execution.ownership import is_users_module
 from verifier.execution.reply import TICK, Reply, portable
 from verifier.execution.settings import Execution
 
@@ -43,9 +46,11 @@ def ask_parent(*request: object) -> Any:
 
 
 def serve_pipes(parent: int) -> None:
-    """The main function of a fresh interpreter. The first message is the pickled work."""
+    """The main function of a fresh interpreter. A message of pickled bytes brings new work."""
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     detach(parent)
+    if isinstance(sys.stderr, io.TextIOWrapper) and not sys.stderr.isatty():
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     inbox: SimpleQueue[bytes] = SimpleQueue()
 
     def listen() -> None:
@@ -53,7 +58,7 @@ def serve_pipes(parent: int) -> None:
         os._exit(1)
 
     threading.Thread(target=listen, daemon=True).start()
-    packed = inbox.get()
+    packed = b""
 
     @cache
     def unpacked() -> Any:
@@ -62,7 +67,24 @@ def serve_pipes(parent: int) -> None:
         except Exception as error:
             raise InputError(f"a worker cannot load the rule or axiom: {error}") from None
 
-    serve(lambda index: unpacked()(index), inbox.get, lambda answer: write_message(replies, answer))
+    def receive() -> bytes:
+        nonlocal packed
+        while isinstance(work := pickle.loads(message := inbox.get()), bytes):
+            packed = work
+            unpacked.cache_clear()
+            _forget_users_modules(preloaded)
+        return message
+
+    preloaded = set(sys.modules)
+    serve(lambda index: unpacked()(index), receive, lambda answer: write_message(replies, answer))
+
+
+def _forget_users_modules(preloaded: set[str]) -> None:
+    """Their files may have changed since the last search, and their state belongs to it."""
+    for name in sys.modules.keys() - preloaded:
+        if is_users_module(sys.modules[name]):
+            del sys.modules[name]
+    importlib.invalidate_caches()
 
 
 def write_message(pipe: Any, message: bytes) -> None:

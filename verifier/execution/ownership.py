@@ -6,6 +6,7 @@ import sysconfig
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 # The global in which a rule file keeps the content it was loaded from.
@@ -28,6 +29,10 @@ def is_users(namespace: Mapping[str, Any]) -> bool:
         return any(map(is_users_file, namespace["__path__"]))
     # Code run by `exec`, as in some notebooks, belongs to no module.
     return getattr(sys.modules.get(namespace.get("__name__", "")), "__dict__", None) is not namespace
+
+
+def is_users_module(module: object) -> bool:
+    return isinstance(module, ModuleType) and is_users(vars(module))
 
 
 def is_users_class(kind: type) -> bool:

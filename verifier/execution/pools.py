@@ -10,12 +10,15 @@ from multiprocessing.connection import wait
 from typing import Any, Protocol
 
 from verifier.errors import InputError, Undecided
+from verifier.execution import spare_workers
 from verifier.execution.reply import Reply
 from verifier.execution.settings import Execution
 from verifier.execution.shipping import pack
-from verifier.execution.workers import ForkedWorker, SpawnedWorker, Worker
+from verifier.execution.workers import ForkedWorker, Worker
 
 Answer = Callable[..., object]
+# Windows cannot wait for more pipes at once.
+_MOST_ON_WINDOWS = 60
 
 
 class Pool(Protocol):
@@ -71,9 +74,12 @@ class ProcessPool:
     """Starts workers as they are needed, also in place of lost ones. `answer` serves their `ask_parent`."""
 
     def __init__(self, work: Callable[[int], Any], jobs: int, answer: Answer | None = None) -> None:
-        self.capacity, self._answer = jobs, answer
+        self.capacity, self._answer = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs, answer
+        self._surroundings = None if forks() else spare_workers.surroundings()
         self._start: Callable[[], Worker] = (
-            partial(ForkedWorker, work) if forks() else partial(SpawnedWorker, pack(work))
+            partial(spare_workers.spawned, pack(work), self._surroundings)
+            if self._surroundings
+            else partial(ForkedWorker, work)
         )
         self._owner = os.getpid()
         # Each worker, with the index of its shard or None when idle.
@@ -107,4 +113,8 @@ class ProcessPool:
     def close(self) -> None:
         # A forked worker holds a copy of the pool, which its garbage collector may close.
         while self._workers and os.getpid() == self._owner:
-            self._workers.popitem()[0].stop()
+            worker, task = self._workers.popitem()
+            if self._surroundings and task is None:
+                spare_workers.keep(worker, self._surroundings)
+            else:
+                worker.stop()

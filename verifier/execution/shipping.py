@@ -9,11 +9,11 @@ from contextlib import ExitStack
 from dataclasses import is_dataclass
 from functools import lru_cache
 from importlib import import_module
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType, FunctionType, MethodType
 from typing import Any
 
 from verifier.errors import InputError
-from verifier.execution.ownership import is_users, shared_generator
+from verifier.execution.ownership import is_users, is_users_module, shared_generator
 
 _CACHED_FUNCTION = type(lru_cache(len))
 
@@ -30,7 +30,7 @@ def pack(work: object) -> bytes:
     with ExitStack() as registered:
         already = cloudpickle.list_registry_pickle_by_value()
         for name, module in list(sys.modules.items()):
-            if name not in already and _is_users_module(module) and module.__name__ == name:
+            if name not in already and is_users_module(module) and module.__name__ == name:
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
         try:
@@ -38,10 +38,6 @@ def pack(work: object) -> bytes:
         except (pickle.PicklingError, TypeError, AttributeError, ValueError, RecursionError) as error:
             raise InputError(f"the rule or axiom cannot be sent to workers: {error}") from None
     return stream.getvalue()
-
-
-def _is_users_module(module: object) -> bool:
-    return isinstance(module, ModuleType) and is_users(vars(module))
 
 
 def _reduce(value: Any) -> tuple[Any, ...] | None:
@@ -54,7 +50,7 @@ def _reduce(value: Any) -> tuple[Any, ...] | None:
     if isinstance(value, CodeType):
         # Whole, with the file name that error messages give.
         return marshal.loads, (marshal.dumps(value),)
-    if isinstance(value, _CACHED_FUNCTION) and _is_users_module(sys.modules.get(value.__module__)):
+    if isinstance(value, _CACHED_FUNCTION) and is_users_module(sys.modules.get(value.__module__)):
         return _cached, (value.__wrapped__, value.cache_parameters())
     # `@rule` and `@axiom` put their own object where pickle looks for the function.
     is_function = isinstance(value, FunctionType)

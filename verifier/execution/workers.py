@@ -20,6 +20,11 @@ _BOOTSTRAP = (
     "import sys; sys.path[:] = sys.argv[2:]; "
     "from verifier.execution.inside_worker import serve_pipes; serve_pipes(int(sys.argv[1]))"
 )
+# Ctrl-C at the terminal must not reach an interpreter that is still starting.
+if sys.platform == "win32":
+    _OWN_GROUP: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+else:
+    _OWN_GROUP: dict[str, Any] = {"process_group": 0}
 
 
 class Worker(ABC):
@@ -119,12 +124,12 @@ class SpawnedWorker(Worker):
 
     def __init__(self, packed_work: bytes) -> None:
         command = [sys.executable, "-c", _BOOTSTRAP, str(os.getpid()), *map(str, sys.path)]
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **_OWN_GROUP)
         self.pid = self._process.pid
         # Not every system can wait on a plain pipe, so a thread moves replies to a connection.
         self.replies, inlet = Pipe(duplex=False)
         threading.Thread(target=self._forward, args=(self._process.stdout, inlet), daemon=True).start()
-        self.send(packed_work)
+        self.send(pickle.dumps(packed_work))
 
     @staticmethod
     def _forward(output: Any, inlet: Connection) -> None:
