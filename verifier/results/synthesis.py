@@ -20,6 +20,7 @@ class Answer(Displayable):
     """Whether any rule meets the axioms throughout the domain. Each kind is a frozen dataclass.
 
     refutation: the accepted certificate that no rule exists. table_certificate: the accepted `rule.json`.
+    existence: the accepted certificate that a rule exists throughout a range of quantiles.
     """
 
     method: ClassVar[Method] = "sat"
@@ -27,6 +28,7 @@ class Answer(Displayable):
     reason: str | None
     refutation: Json | None
     files: tuple[Path, ...]
+    existence: Json | None = None
 
     if TYPE_CHECKING:  # A field in one kind, and computed in another.
 
@@ -69,8 +71,12 @@ class Answer(Displayable):
         return self.table_certificate if self.verdict == "exists" else self.refutation
 
     def written_to(self, folder: Path) -> Self:
-        """Write `rule.json`, `certificate.json` or both, and the checker. An earlier answer's are removed."""
-        found = {"rule.json": self.table_certificate, "certificate.json": self.refutation}
+        """Write the certificates that the answer has, and the checker. An earlier answer's are removed."""
+        found = {
+            "rule.json": self.table_certificate,
+            "certificate.json": self.refutation,
+            "existence.json": self.existence,
+        }
         texts = {folder / name: certificate_text(data) for name, data in found.items() if data is not None}
         for path, text in texts.items():
             write_atomically(path, text)

@@ -86,7 +86,7 @@ def synthesize(  # type: ignore[misc]
             "unlike": rival,
         }
         assert quantiles is not None
-        found: Any = synthesis.synthesize(
+        return synthesis.synthesize(
             chosen,
             agents=n,
             options=m,
@@ -102,7 +102,6 @@ def synthesize(  # type: ignore[misc]
             out=out,
             **{name: value for name, value in given.items() if value},
         )
-        return found  # type: ignore[no-any-return]
     from verifier.search.lottery_synthesis.engine import decide  # Loading HiGHS would slow the other engine.
 
     for name, value in (("an endowment", endowment), ("reportable quantiles", reportable)):

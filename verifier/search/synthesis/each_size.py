@@ -41,7 +41,7 @@ class Syntheses(Displayable):
         verdict = self.verdict if everywhere else f"{self.verdict} in part of the domain"
         rows = [[*answer.domain.sizes[0], answer.answer] for answer in self.answers]
         return [
-            f"{', '.join(self.answers[0].to_json()['axioms'])}: {verdict}",
+            f"{', '.join(self.answers[0].axioms)}: {verdict}",
             Table(["agents", "options", "a rule"], rows),
             *(block for answer in self.answers for block in answer.blocks()),
         ]
