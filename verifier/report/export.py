@@ -20,7 +20,6 @@ from verifier.results.certificates import certificate_for, write_certificates
 from verifier.results.checker import write_checker
 from verifier.results.result import Result, Results
 from verifier.results.synthesis import Answer
-from verifier.search.synthesis.answer import Synthesis
 from verifier.search.synthesis.each_size import Syntheses, size_folder
 
 _TITLES = {"exists": "A rule exists", "impossible": "No such rule exists", "undecided": "Undecided"}
@@ -33,7 +32,7 @@ def to_page(value: Displayable) -> str:
     if isinstance(value, Result | Results):
         results = _as_results(value)
         return _results_page(results, [{"certifiable": certificate_for(r) is not None} for r in results])
-    if isinstance(value, Answer | Synthesis):
+    if isinstance(value, Answer):
         return _synthesis_page(value, {"certifiable": _as_result(value).certificate is not None})
     if isinstance(value, Syntheses):
         checks = [
@@ -75,7 +74,7 @@ def write_folder(value: Displayable, folder: str | Path) -> None:
             {"certificate": f"certificates/{name}.json"} if name in certificates else {} for name in found
         ]
         page = _results_page(value, links)
-    elif isinstance(value, Answer | Synthesis):
+    elif isinstance(value, Answer):
         value = value.written_to(folder) if value.verdict != "undecided" else value
         name = "rule.json" if value.verdict == "exists" else "certificate.json"
         page = _synthesis_page(value, {"certificate": name} if _as_result(value).certificate else {})
@@ -110,13 +109,13 @@ def _results_page(results: Results, evidence: Sequence[Json]) -> str:
     return results_to_html(title, checks, blocks_to_json(judged.blocks()), judged.to_json())
 
 
-def _as_result(synthesis: Answer | Synthesis) -> Result:
+def _as_result(synthesis: Answer) -> Result:
     """The answer that was found, as a statement with its verdict."""
     if synthesis.verdict == "undecided":
-        return replace(synthesis.as_result("exists"), axiom=", ".join(synthesis.to_json()["axioms"]))
+        return replace(synthesis.as_result("exists"), axiom=", ".join(synthesis.axioms))
     return synthesis.as_result(synthesis.answer)
 
 
-def _synthesis_page(synthesis: Answer | Synthesis, evidence: Json) -> str:
+def _synthesis_page(synthesis: Answer, evidence: Json) -> str:
     title = "A rule exists at some quantiles only" if synthesis.mixed else _TITLES[synthesis.verdict]
     return results_to_html(title, [_check(_as_result(synthesis), evidence)])

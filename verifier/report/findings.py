@@ -89,7 +89,10 @@ def _two_worlds(claims: Sequence[Json]) -> Iterator[Sentence]:
         results = "one classical result" if shown == 1 else f"{shown} classical results"
         yield [
             Phrase(f"Quantile agents escape {results}", TWO_WORLDS),
-            Phrase(": the same axioms at the same size allow a rule that stochastic dominance forbids."),
+            Phrase(
+                ": at suitable quantiles, the same axioms at the same size allow rules "
+                "that stochastic dominance forbids."
+            ),
         ]
 
 

@@ -18,7 +18,15 @@ LOTTERIES = [
     for masses in ((1, 0, 0), (F(1, 2), F(1, 2), 0), (F(1, 3),) * 3, (F(2, 3), F(1, 3), 0))
 ]
 QUANTILES = ["0", "1/3", "1/2", "2/3", "[1/3,1/2)", "(1/3,1/2]", "[1/2,2/3)", "[2/3,1)", "{0,1/2}", "all"]
-BASES = ["top-two", "uniform", "borda", "majority-compromise", "dictatorship", "random-dictatorship", "copeland"]
+BASES = [
+    "top-two",
+    "uniform",
+    "borda",
+    "majority-compromise",
+    "dictatorship",
+    "random-dictatorship",
+    "copeland",
+]
 
 
 def exceptions(chance, count):
@@ -85,14 +93,19 @@ def fails_by_z3(listed, otherwise, h, abstain, most):
         def of(lottery):
             return next(k for k in (1, 2, 3) if sum(lottery[option] for option in truth[:k]) >= 1 - h)
 
-        counts, term = [x + (ranking == report) * 1 for x, ranking in zip(others, RANKINGS, strict=True)], of(otherwise)
+        counts, term = (
+            [x + (ranking == report) * 1 for x, ranking in zip(others, RANKINGS, strict=True)],
+            of(otherwise),
+        )
         for weights, low, lottery in reversed(listed):
             term = z3.If(sum(map(mul, weights, counts)) >= low, of(lottery), term)
         return term
 
     solver = z3.Solver()
     solver.add(*(x >= 0 for x in others), sum(others) >= int(abstain), most is None or sum(others) < most)
-    solver.add(z3.Or([rank(lie, r) < rank(r, r) for r in RANKINGS for lie in ([None] if abstain else RANKINGS)]))
+    solver.add(
+        z3.Or([rank(lie, r) < rank(r, r) for r in RANKINGS for lie in ([None] if abstain else RANKINGS)])
+    )
     return {"sat": True, "unsat": False}[str(solver.check())]
 
 

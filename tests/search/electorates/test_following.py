@@ -180,7 +180,7 @@ def counts_down(instance):
         (lambda i: {i.agents[-1].ranking[0]: 1}, "past the first"),
         (lambda i: {sorted(i.agents, key=lambda agent: agent.ranking)[0].ranking[0]: 1}, "listed"),
         (lambda i: {"a" if i.agents[0].name == "1" else "b": 1}, "name"),
-        (lambda i: RULES["borda"](i.replace(agents=(Agent("x", 0, "b a".split()),))), "other agents"),
+        (lambda i: RULES["borda"](i.replace(agents=(Agent("x", 0, ["b", "a"]),))), "other agents"),
         (rule(lambda i: by_tops(i.expanded()), counts=True), "agent.count"),
         (rule(by_tops, counts=True), "ordered or grouped"),
         (rule(last_agent_decides_crowds, counts=True), "ordered or grouped"),
