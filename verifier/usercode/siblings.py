@@ -31,7 +31,7 @@ class Package(str):
         if top in sys.stdlib_module_names or top == "verifier" or not top.isidentifier():
             return None
         known = sys.modules.get(f"{root}.{top}")
-        spec = known.__spec__ if known else PathFinder.find_spec(f"{root}.{top}", [self.folder])
+        spec = known.__spec__ if known else _spec_in(self.folder, top)
         if spec is None:
             return None
         # A file may be named after the library that it imports, and any folder looks like a package.
@@ -44,6 +44,12 @@ class Package(str):
         if not known and _is_same(spec.origin, getattr(sys.modules.get(top), "__file__", None)):
             return None
         return f"{root}.{name}"
+
+
+@cache
+def _spec_in(folder: str, name: str) -> ModuleSpec | None:
+    """Kept, since an import inside a rule asks on every call."""
+    return PathFinder.find_spec(name, [folder])
 
 
 def package_of(folder: str, name: str = "") -> Package:
@@ -61,6 +67,7 @@ def package_of(folder: str, name: str = "") -> Package:
 def forget_if_edited(package: Package) -> None:
     """Drop all that was loaded from the folder if a module there has changed since."""
     importlib.invalidate_caches()
+    _spec_in.cache_clear()
     loaded = {name: module for name, module in list(sys.modules.items()) if _is_in(module, package)}
     if any(name.startswith(_PREFIX) and _is_edited(module) for name, module in loaded.items()):
         for name in loaded:

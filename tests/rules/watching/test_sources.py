@@ -120,18 +120,23 @@ def test_what_libraries_do_for_themselves_is_no_chance():
         ("ORDER = ['a', 'b']; random.shuffle(ORDER)", "is drawn once"),
         ("rng = random.Random(); ORDER = rng.sample('ab', 2)", "is drawn once"),
         ("first = secrets.choice('ab'); ORDER = [first]", "is drawn once"),
+        ("from settings import ORDER", "is drawn once"),
+        ("def make(): return random.sample('ab', 2)\nORDER = make()", "is drawn once"),
         ("ORDER = list({'a', 'b'})", "takes its order from a set"),
         ("random.seed(1); ORDER = random.sample('ab', 2)", None),
         ("ORDER = random.Random(1).sample('ab', 2)", None),
-        ("ORDER = sorted({'a', 'b'}); demo = random.random()", None),
+        ("ORDER = sorted({'a', 'b'}); options = random.random()", None),
     ],
 )
 def test_a_constant_drawn_as_the_file_loads(tmp_path, top, message):
-    (tmp_path / "rule.py").write_text(f"import random, secrets\n{top}\ndef f(instance): return ORDER[0]\n")
+    (tmp_path / "rule.py").write_text(
+        f"import random, secrets\n{top}\ndef f(instance): return ORDER[0] if instance.options else 0\n"
+    )
+    (tmp_path / "settings.py").write_text("import random\nORDER = random.sample('ab', 2)\n")
     if message is None:
         assert solve(TWO, f"{tmp_path}/rule.py:f").lottery == {"a": 1}
     else:
-        with pytest.raises(RuleError, match=rf"uses ORDER, which {message}.*rule.py, line 2"):
+        with pytest.raises(RuleError, match=rf"uses ORDER, which {message}.*py, line 2"):
             solve(TWO, f"{tmp_path}/rule.py:f")
 
 

@@ -1,54 +1,72 @@
 """Constants that a rule's file draws, or takes from the order of a set, once as it is loaded."""
 
 import ast
-from collections.abc import Iterable, Iterator, Mapping
+import sys
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
-from types import FunctionType
+from types import ModuleType
 from typing import Any
 
 from verifier.execution.ownership import loaded_source
-from verifier.rules.watching.reach import mentions
+from verifier.rules.watching.reach import Reach, full_name, mentions
 from verifier.rules.watching.trial import Refusal
 
 _GENERATORS = {"Random", "RandomState", "default_rng", "SystemRandom"}
 _UNSEEDABLE = {"secrets", "uuid", "time"}
-_DRAWN = "is drawn once, as the file is loaded", "draw it inside the function, where draws are followed"
-_UNORDERED = "takes its order from a set, which differs from run to run", "use sorted(…)"
+_DRAWN = "is drawn once, as the file is loaded ({}, line {}): draw it inside the function instead"
+_UNORDERED = "takes its order from a set ({}, line {}), and so differs from run to run: use sorted(…)"
 
 
-def require_steady_constants(functions: Iterable[FunctionType]) -> None:
+def require_steady_constants(reach: Reach) -> None:
     """Only for files that qverify loads: a script may well draw the parameters of a rule that it tries."""
-    functions = list(functions)
-    words = set().union(*(mentions(function.__code__).words for function in functions))
-    for namespace in {id(function.__globals__): function.__globals__ for function in functions}.values():
-        if source := loaded_source(namespace):
-            for name, (line, (what, advice)) in _unsteady(source, namespace).items():
-                if name in words:
-                    where = f"{Path(namespace['__file__']).name}, line {line}"
-                    raise Refusal(f"uses {name}, which {what} ({where}): {advice}")
+    used = {id(vars(module)): (vars(module), set(reach.words)) for module in reach.modules}
+    for function in reach.functions:
+        namespace = function.__globals__
+        used.setdefault(id(namespace), (namespace, set()))[1].update(mentions(function.__code__).globals)
+    for namespace, names in used.values():
+        for name, cause in _unsteady(namespace).items():
+            value = namespace.get(name)
+            is_rule = callable(value) and reach.includes(getattr(value, "function", value))
+            # A generator itself is refused where it is used.
+            if (name in names or is_rule) and not hasattr(value, "shuffle"):
+                raise Refusal(f"uses {name}, which {cause}")
 
 
-def _unsteady(source: bytes, namespace: Mapping[str, Any]) -> dict[str, tuple[int, tuple[str, str]]]:
-    """Each name that differs from one load to the next, with the line and the cause."""
-    found: dict[str, tuple[int, tuple[str, str]]] = {}
+def _unsteady(namespace: dict[str, Any], importers: tuple[int, ...] = ()) -> dict[str, str]:
+    """Each name that differs from one load to the next, with the cause."""
+    source = loaded_source(namespace)
+    if not source or id(namespace) in importers:
+        return {}
+    found: dict[str, str] = {}
     seeded: set[str] = set()
+    helpers = {node.name: node.body for node in _statements(source) if isinstance(node, ast.FunctionDef)}
+
+    def cause_in(node: ast.AST, is_top: bool = True) -> str | None:
+        match node:
+            case ast.Name(id=name, ctx=ast.Load()) if is_top:
+                return found.get(name)
+            case ast.Call(func=ast.Name(id=name)) if is_top and name in helpers:
+                causes = [cause_in(part, False) for line in helpers[name] for part in _run_at_once(line)]
+                return next(filter(None, causes), None)
+            case ast.Call() if _draws(node, namespace, seeded):
+                return _DRAWN.format(Path(namespace["__file__"]).name, node.lineno)
+            case ast.expr() if is_top and _lists_a_set(node, namespace):
+                return _UNORDERED.format(Path(namespace["__file__"]).name, node.lineno)
+        return None
+
     for statement in _statements(source):
-        cause = None
-        for node in _run_at_once(statement):
-            if isinstance(node, ast.Name) and node.id in found and isinstance(node.ctx, ast.Load):
-                cause = cause or found[node.id]
-            elif isinstance(node, ast.Call) and _draws(node, namespace, seeded):
-                cause = node.lineno, _DRAWN
-            elif isinstance(node, ast.expr) and _lists_a_set(node, namespace):
-                cause = node.lineno, _UNORDERED
+        if isinstance(statement, ast.ImportFrom):
+            module = sys.modules.get(full_name("." * statement.level + (statement.module or ""), namespace))
+            theirs = _unsteady(vars(module), (*importers, id(namespace))) if module else {}
+            found |= {a.asname or a.name: theirs[a.name] for a in statement.names if a.name in theirs}
+        causes = list(filter(None, map(cause_in, _run_at_once(statement))))
         for name in _changed(statement):
-            if cause:
-                found[name] = cause
-            elif isinstance(statement, ast.Assign):
+            if causes:
+                found[name] = causes[0]
+            elif isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name):
                 found.pop(name, None)
-    # A generator itself is refused where it is used.
-    return {name: cause for name, cause in found.items() if not hasattr(namespace.get(name), "shuffle")}
+    return found
 
 
 @lru_cache(maxsize=32)
@@ -56,13 +74,12 @@ def _statements(source: bytes) -> list[ast.stmt]:
     return [
         statement
         for statement in ast.parse(source).body
-        if not isinstance(statement, ast.FunctionDef | ast.ClassDef)
-        and not (isinstance(statement, ast.If) and "__name__" in ast.unparse(statement.test))
+        if not (isinstance(statement, ast.If) and "__name__" in ast.unparse(statement.test))
     ]
 
 
 def _run_at_once(node: ast.AST) -> Iterator[ast.AST]:
-    if not isinstance(node, ast.Lambda | ast.FunctionDef):
+    if not isinstance(node, ast.Lambda | ast.FunctionDef | ast.ClassDef):
         yield node
         for child in ast.iter_child_nodes(node):
             yield from _run_at_once(child)
@@ -86,7 +103,7 @@ def _changed(statement: ast.stmt) -> Iterator[str]:
 def _value(node: ast.expr, namespace: Mapping[str, Any]) -> Any:
     if isinstance(node, ast.Attribute):
         owner = _value(node.value, namespace)
-        return getattr(owner, node.attr, None) if isinstance(owner, type | type(ast)) else None
+        return getattr(owner, node.attr, None) if isinstance(owner, type | ModuleType) else None
     return namespace.get(node.id) if isinstance(node, ast.Name) else None
 
 

@@ -26,7 +26,7 @@ class Preparation:
 
     def __init__(self, function: object) -> None:
         reach = Reach(function)
-        require_steady_constants(reach.functions)
+        require_steady_constants(reach)
         self.swaps, self.caches, self._has_clocks = Swaps(), reach.caches, reach.has_clocks
         self._lookout = Lookout() if reach.libraries - NUMERICAL or reach.is_open_ended else None
         self.assumptions: set[str] = set()
@@ -84,7 +84,9 @@ class Preparation:
             names = (named.globals & watched.keys()) - namespace.keys()
             if names and function.__name__ != "__hash__":
                 self.swaps.tables.append((namespace, {name: watched[name] for name in names}))
-            if named.builds_sets:
+            if named.builds_sets or any(
+                isinstance(namespace.get(name), sets.PLAIN) for name in named.globals
+            ):
                 self.assumptions.add(UNSEEN_SETS.format(function.__name__))
 
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from importlib.util import resolve_name
+from itertools import pairwise
 from types import BuiltinFunctionType, CellType, CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -24,7 +25,7 @@ _LOOPHOLES = {"random", "matlib", "draw", "NormalDist", "samples"}
 _DYNAMIC = {"eval", "exec", "__import__", "import_module", "globals", "modules", "__builtins__"}
 _WITH_CLOCKS = {"time", "datetime", "uuid", "os", "posix", "nt", "timeit"}
 _ATOMS = {int, float, str, bytes, bool, Fraction, type(None), CodeType}
-_MOST_OBJECTS = 200_000
+_MOST_OBJECTS = 1_000_000
 _CACHED = type(lru_cache(len))
 
 
@@ -50,10 +51,13 @@ def mentions(code: CodeType) -> Mentions:
         for index, step in enumerate(real)
         if step.opname == "IMPORT_NAME"
     }
-    builds = any(step.opname == "BUILD_SET" for step in steps) or any(each.builds_sets for each in inner)
+    builds = any(each.builds_sets for each in inner) or any(
+        (step.opname == "BUILD_SET" or type(step.argval) is frozenset) and after.opname != "CONTAINS_OP"
+        for step, after in pairwise(real)
+    )
     operators = {step.argrepr.rstrip("=") for step in steps if step.opname == "BINARY_OP"}
     combines_views = {"keys", "items"} & set(code.co_names) and operators & {"&", "|", "^", "-"}
-    names_sets = loaded & {"set", "frozenset", "hash", "id"} or frozenset in map(type, code.co_consts)
+    names_sets = loaded & {"set", "frozenset", "hash", "id"}
     return Mentions(
         frozenset(loaded).union(*(each.globals for each in inner)),
         frozenset(code.co_names).union(texts, *(each.words for each in inner)),
@@ -72,6 +76,7 @@ class Reach:
 
     def __init__(self, function: object) -> None:
         self.functions: list[FunctionType] = []
+        self.modules: list[ModuleType] = []
         self.packages: set[str] = set()
         self.words: set[str] = set()
         self.holders: list[tuple[Any, Any]] = []
@@ -84,10 +89,13 @@ class Reach:
         self._waiting: deque[Any] = deque([function])
         while self._waiting and len(self._seen) < _MOST_OBJECTS:
             value = self._waiting.popleft()
-            if type(value) not in _ATOMS and id(value) not in self._seen:
+            if not _is_inert(value) and not self.includes(value):
                 self._seen[id(value)] = value
                 self._visit(value)
         self.is_open_ended = bool(self._waiting or self.words & _DYNAMIC)
+
+    def includes(self, value: object) -> bool:
+        return id(value) in self._seen
 
     @property
     def libraries(self) -> set[str]:
@@ -141,14 +149,14 @@ class Reach:
         for name in named.imports:
             self._import(name, namespace, named.words)
         for name in named.words if named.words & _DYNAMIC else ():
-            self._waiting.append(sys.modules.get(_full_name(name, namespace)))
+            self._waiting.append(sys.modules.get(full_name(name, namespace)))
 
     def _import(self, name: str, namespace: dict[str, Any], words: frozenset[str]) -> None:
-        full = _full_name(name, namespace)
+        full = full_name(name, namespace)
         top = full.partition(".")[0]
         if full in sys.modules:
             self._waiting += [sys.modules.get(each) for each in (full, *(f"{full}.{word}" for word in words))]
-            self._waiting.append(sys.modules.get(_full_name(name.partition(".")[0], namespace)))
+            self._waiting.append(sys.modules.get(full_name(name.partition(".")[0], namespace)))
         else:
             self.awaits_import |= top not in _PURE
             self._library(full)
@@ -156,6 +164,7 @@ class Reach:
     def _module(self, module: ModuleType) -> None:
         namespace = vars(module)
         if module.__name__.partition(".")[0] != "verifier" and is_users(namespace):
+            self.modules.append(module)
             self._members(namespace, namespace)
         else:
             self._library(module.__name__)
@@ -197,12 +206,17 @@ class Reach:
         self.packages.add("numpy.random" if is_random else _package(module))
 
 
+def _is_inert(value: object) -> bool:
+    """The collector lets go of containers that hold only numbers and text, as most of a large table does."""
+    return type(value) in _ATOMS or (type(value) in (tuple, dict) and not gc.is_tracked(value))
+
+
 def _package(module: str) -> str:
     top = module.partition(".")[0]
     return top if top.endswith("__") else top.lstrip("_")
 
 
-def _full_name(name: str, namespace: dict[str, Any]) -> str:
+def full_name(name: str, namespace: dict[str, Any]) -> str:
     """What an import of this name means there. A loaded file's package knows the modules beside it."""
     package = namespace.get("__package__")
     with suppress(ImportError):

@@ -24,7 +24,7 @@ _ROTATIONS = 10
 _SHUFFLES = 4
 _DEEPEST = 6
 _NUMBERS = (int, bool, Fraction, float)
-_PLAIN_SETS = (set, frozenset)
+PLAIN = (set, frozenset)
 # These keep the very set that they are given, or never look at its order.
 _KEEPERS = frozenset(
     {"append", "appendleft", "insert", "setdefault", "get", "pop", "put", "setattr", "partial", "dict"}
@@ -87,7 +87,7 @@ def _key(value: Any, depth: int = 0) -> tuple[Any, ...]:
         return 3, value
     if depth == _DEEPEST:
         return (4,)
-    if isinstance(value, _PLAIN_SETS):
+    if isinstance(value, PLAIN):
         return 5, *sorted(_key(member, depth + 1) for member in _raw(value))
     if isinstance(value, tuple | list):
         return 6, *(_key(part, depth + 1) for part in value)
@@ -143,7 +143,7 @@ def born(value: Any) -> Any:
 
 def each(value: Any) -> Any:
     """What is about to be gone through."""
-    return _ordered(value) if type(value) in _PLAIN_SETS else value
+    return _ordered(value) if type(value) in PLAIN else value
 
 
 def each_unpacked(value: Any) -> Any:
@@ -159,7 +159,7 @@ def call(function: Any, /, *arguments: Any, **keywords: Any) -> Any:
     if not arguments and type(owner := getattr(function, "__self__", None)) is set and function == owner.pop:
         return _pop(owner)
     for given in (*arguments, *keywords.values()) if keywords else arguments:
-        if isinstance(given, _PLAIN_SETS):
+        if isinstance(given, PLAIN):
             return _call_with_sets(function, arguments, keywords)
     return function(*arguments, **keywords)
 
@@ -187,7 +187,7 @@ def _call_with_sets(function: Any, arguments: tuple[Any, ...], keywords: dict[st
     written = getattr(function, "__init__" if isinstance(function, type) else "__func__", function)
     if (
         getattr(function, "__name__", "") in _KEEPERS
-        or isinstance(getattr(function, "__self__", None), _PLAIN_SETS)
+        or isinstance(getattr(function, "__self__", None), PLAIN)
         or (isinstance(written, FunctionType) and is_users(written.__globals__))
     ):
         return function(*arguments, **keywords)
