@@ -13,7 +13,7 @@ from typing import Any
 from verifier.rules.watching import sets, sources
 from verifier.rules.watching.constants import require_steady_constants
 from verifier.rules.watching.libraries import NUMERICAL, Lookout
-from verifier.rules.watching.reach import Reach, mentions
+from verifier.rules.watching.reach import Reach, is_random, mentions
 from verifier.rules.watching.rewriting import twin_of
 from verifier.rules.watching.swaps import Swaps, read
 from verifier.rules.watching.trial import Refusal
@@ -91,7 +91,7 @@ class Preparation:
 
 
 def _stand_in(original: object) -> object:
-    return sources.STAND_INS.get(id(original), original)
+    return sources.STAND_INS.get(original, original) if is_random(original) else original
 
 
 def _shows_order(function: FunctionType) -> bool:

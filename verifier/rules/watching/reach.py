@@ -143,7 +143,7 @@ class Reach:
         self.functions.append(function)
         self.words |= named.words
         self._waiting += [function.__defaults__, function.__kwdefaults__]
-        if any(map(_is_random, function.__defaults__ or ())):
+        if any(map(is_random, function.__defaults__ or ())):
             self.holders.append((function, "__defaults__"))
         self._members(namespace, namespace if named.globals & {"globals", "eval", "exec"} else named.globals)
         for name in named.imports:
@@ -180,12 +180,12 @@ class Reach:
         kind = type(value)
         self._waiting.append(kind)
         if kind is dict:
-            self.holders += [(value, key) for key, member in value.items() if _is_random(member)]
+            self.holders += [(value, key) for key, member in value.items() if is_random(member)]
         elif kind is list:
-            self.holders += [(value, key) for key, member in enumerate(value) if _is_random(member)]
+            self.holders += [(value, key) for key, member in enumerate(value) if is_random(member)]
         elif kind is CellType:
             with suppress(ValueError):
-                self.holders += [(value, "cell_contents")] if _is_random(value.cell_contents) else []
+                self.holders += [(value, "cell_contents")] if is_random(value.cell_contents) else []
         elif kind is _CACHED:
             self.caches.append(value)
         elif _is_generator(value):
@@ -198,7 +198,7 @@ class Reach:
     def _members(self, namespace: dict[str, Any], names: Any) -> None:
         for name in [name for name in names if name in namespace and not name.startswith("__")]:
             self._waiting.append(namespace[name])
-            if _is_random(namespace[name]):
+            if is_random(namespace[name]):
                 self.holders.append((namespace, name))
 
     def _library(self, module: str) -> None:
@@ -224,7 +224,7 @@ def full_name(name: str, namespace: dict[str, Any]) -> str:
     return str(package.beside(name, namespace) or name) if package and hasattr(package, "beside") else name
 
 
-def _is_random(value: object) -> bool:
+def is_random(value: object) -> bool:
     if type(value).__name__ not in ("method", "builtin_function_or_method", "cython_function_or_method"):
         return type(value) is FunctionType and str(value.__module__).startswith("numpy.random")
     owner = getattr(value, "__self__", None)

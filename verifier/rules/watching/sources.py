@@ -32,8 +32,8 @@ _CLOCKS = {
 } | {time.localtime, time.gmtime, time.ctime, time.asctime, time.strftime, os.times}
 _URANDOM = {os.urandom, getattr(os, "getrandom", os.urandom)}
 _NO_DRAWS = ("get_state", "get_bit_generator")
-# By the id of an original: what replaces it wherever a user's code holds it under another name.
-STAND_INS: dict[int, Callable[..., Any]] = {}
+# By the original: what replaces it wherever a user's code holds it under another name.
+STAND_INS: dict[object, Callable[..., Any]] = {}
 
 
 def tables() -> list[Table]:
@@ -48,7 +48,7 @@ def _stand_in(original: Any, followed: Callable[..., Any]) -> Callable[..., Any]
         trial = current()
         return original(*arguments, **keywords) if trial is None else followed(trial, *arguments, **keywords)
 
-    return STAND_INS.setdefault(id(original), stand_in)
+    return STAND_INS.setdefault(original, stand_in)
 
 
 def _unfollowed(original: Any, source: str) -> Callable[..., Any]:
