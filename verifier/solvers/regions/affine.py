@@ -48,17 +48,14 @@ def _ratio(number: "Affine", other: object) -> tuple[int, int] | None:
     Only numpy's integers hand it back, as they do an unknown.
     """
     if type(other) is Fraction or isinstance(other, int):
-        return _integers(other)
+        numerator, denominator = other.as_integer_ratio()
+        # A Fraction keeps the fixed-width integers that it was built from.
+        return int(numerator), int(denominator)
     if isinstance(other, float | complex):
         escape(number._run, _WITH_FLOAT)
     if isinstance(other, numbers.Number) and not _is_numpy_integer(other):
         escape(number._run, _foreign(other))
     return None
-
-
-def _integers(number: Any) -> tuple[int, int]:
-    """A `Fraction` keeps the fixed-width integers that it was built from."""
-    return int(number.numerator), int(number.denominator)
 
 
 def _is_numpy_integer(number: object) -> bool:
