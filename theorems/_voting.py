@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from verifier import Results, hunt
-
-from ._cases import up_to
+from verifier import Instance, Results, hunt
 
 BOTH = ("efficient", "strategyproof")
 
 
-def on_three_options(rule: Any, quantiles: str, agents: Sequence[int] | int, **search: Any) -> Results:
+def on_three_options(rule: Any, quantiles: str, agents: Sequence[int] | int | str, **search: Any) -> Results:
     return hunt(rule, search.pop("axioms", BOTH), agents=agents, options=3, quantiles=quantiles, **search)
 
 
-def larger_electorates(rule: str, quantiles: str, samples: int, seed: int) -> Results:
-    return on_three_options(rule, quantiles, up_to(12, 6), samples=samples, seed=seed)
+def misses_the_hurdle(instance: Instance, option: str) -> bool:
+    """Whether the option has some first places, but under 5% of them. That takes at least 21 voters."""
+    return 0 < 20 * instance.first_places[option] < instance.voters

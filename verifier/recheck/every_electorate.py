@@ -150,8 +150,11 @@ class Lemmas:
             if terms not in known or known[terms][0] < low:
                 known[terms] = low, depth
                 for lemma in ({(terms, low), (minus(terms), 1 - low)}, *self.using.get(terms, ())):
-                    if all(t in known and known[t][0] >= least for t, least in lemma):
-                        return {known[t][1] for t, _ in lemma}
+                    for needed, least in lemma:
+                        if needed not in known or known[needed][0] < least:
+                            break
+                    else:
+                        return {known[needed][1] for needed, _ in lemma}
         waiting = (*((part, depth) for part in claim if type(part) is OneOf), *waiting)
         need(waiting, "no lemma excludes one of the ways in which it could fail")
         blamed = {waiting[0][1]}
@@ -186,8 +189,13 @@ class CountedRule:
         trees = listed(proof["trees"])
         need(len(trees) in (1, len(self.kinds)), "there is one tree, or one for each kind of first agent")
         self.leaders = [(kind,) for kind in self.kinds] if len(trees) > 1 else [()]
-        self.trees = dict(zip(self.leaders, trees, strict=True))
-        self.rows, self.masses, self.alike = cache(self.find_rows), cache(self.find_masses), dict[Any, Any]()
+        self.used = {weight: dict(weight) for odds in self.lotteries for weight in odds}
+        self.trees = dict(zip(self.leaders, map(self.read_tree, trees), strict=True))
+        self.rows, self.shifted, self.masses = (
+            cache(self.find_rows),
+            cache(self.find_shifted),
+            cache(self.find_masses),
+        )
 
     def read_quantiles(self, text: str, most: Json) -> None:
         """`spans` has each slot's intervals (low, is it closed, high) for 1 − h, in ascending order."""
@@ -228,30 +236,35 @@ class CountedRule:
         )
         return not counts
 
+    def read_tree(self, node: Json) -> Json:
+        """A lottery; or [form, "reaches", low, no, yes]; or [form, "modulo", m, a tree a remainder]."""
+        if type(node) is not list:
+            return pick(self.lotteries, node)
+        form, (test, size, *subtrees) = pick(self.forms, node[0]), node[1:]
+        need(type(size) is int and "1" not in dict(form), "a question is about terms and a whole number")
+        need(subtrees and len(subtrees) == {"reaches": 2, "modulo": size}[test], "an answer has no subtree")
+        need(not self.is_real(form) or (test == "reaches" and size in (0, 1)), "a question reads the scale")
+        self.used[form] = dict(form)
+        return [form, test, size, *map(self.read_tree, subtrees)]
+
     def find_rows(self, named: tuple[Kind, ...], trade: str = "") -> dict[Odds, Claim]:
         """Each lottery, with the counts at which it is given, once the two options in `trade` trade names."""
-        swap = str.maketrans(trade, trade[::-1])
-        back = {kind.translate(swap): kind for kind in self.kinds}
-        tree = self.trees[tuple(kind.translate(swap) for kind in named[: len(self.leaders[0])])]
+        begun = tuple(kind.translate(str.maketrans(trade, trade[::-1])) for kind in named)
+        added = tuple(sum(terms.get(kind, 0) for kind in begun) for terms in self.used.values())
+        return self.shifted(begun[: len(self.leaders[0])], trade, added)
 
-        def moved(form: Linear) -> Linear:
-            terms = {back.get(name, name): c for name, c in form}
-            return summed((1, terms.items()), (sum(terms.get(kind, 0) for kind in named), tally("1")))
+    def find_shifted(self, leader: tuple[Kind, ...], trade: str, added: tuple[int, ...]) -> dict[Odds, Claim]:
+        """The same, given what the named voters add to each form."""
+        traded = {kind: kind.translate(str.maketrans(trade, trade[::-1])) for kind in self.kinds}
+        moved = {
+            form: summed((1, ((traded.get(name, name), c) for name, c in form)), (amount, tally("1")))
+            for form, amount in zip(self.used, added, strict=True)
+        }
 
         def walk(node: Json) -> dict[Odds, Claim]:
             if type(node) is not list:
-                return {tuple(map(moved, pick(self.lotteries, node))): ()}
-            form, (test, size, *subtrees) = pick(self.forms, node[0]), node[1:]
-            need(type(size) is int and "1" not in dict(form), "a question is about terms and a whole number")
-            need(
-                not self.is_real(form) or (test, size) in (("reaches", 0), ("reaches", 1)),
-                "the scale matters",
-            )
-            form = moved(form)
-            need(
-                (test, len(subtrees)) in (("reaches", 2), ("modulo", size)) and subtrees,
-                "an answer has no subtree",
-            )
+                return {tuple(moved[weight] for weight in node): ()}
+            form, (test, size, *subtrees) = moved[node[0]], node[1:]
             answers = [reaches(minus(form), 1 - size), reaches(form, size)]
             ways: dict[Odds, list[Claim]] = {}
             for k, subtree in enumerate(subtrees):
@@ -260,9 +273,7 @@ class CountedRule:
                     ways.setdefault(odds, []).append(all_of(answer, where))
             return {odds: one_of(*claims) for odds, claims in ways.items()}
 
-        rows = walk(tree)
-        found: dict[Odds, Claim] = self.alike.setdefault(tuple(rows.items()), rows)
-        return found
+        return walk(self.trees[leader])
 
     def share(self, odds: Odds, part: str) -> Share:
         if len(part) in (0, len(odds)):

@@ -30,8 +30,9 @@ from verifier.solvers.integers.unknowns import EXACT_FLOATS_BELOW
 
 T = TypeVar("T")
 MAX_OPTIONS = 6
-# Past the first limit, the smallest sizes are swept before the table is finished.
-FEW_ROWS, MAX_ROWS = 1_000, 20_000
+MAX_ROWS = 20_000
+# Past so many rows, by the number of options, the smallest sizes are swept before the table is finished.
+_FEW_ROWS = {2: 2_500, 3: 2_500}
 SWEPT_VOTERS, SWEPT_PROFILES = 4, 15_000
 _ORDER = (
     "the rule loops over the agents, and is taken to give the same lottery however the voters{} are ordered "
@@ -116,7 +117,7 @@ class _Search:
             tabled = (
                 replace(asked, least=max(asked.least - 1, 1), step=1) if axiom.abstention_judged_by else asked
             )
-            table = self._table(tabled, FEW_ROWS)
+            table = self._table(tabled, _FEW_ROWS.get(options, 300))
             if isinstance(table, TooLarge):
                 if witness := self._swept(axiom, options):
                     return _Answer(witness=witness)
