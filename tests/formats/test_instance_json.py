@@ -101,8 +101,8 @@ def test_quantiles_go_to_everyone_to_each_agent_or_to_each_voter(setting):
 def test_a_default_quantile_only_fills_gaps():
     data = {"agents": [{"ranking": ["a"], "quantile": "1/2"}, {"ranking": ["b"]}]}
     assert load(data, default_quantile=0).quantiles == (F(1, 2), 0)
-    with pytest.raises(InputError, match=r"agent '2': no quantile.*--quantiles"):
-        load(data)
+    with pytest.warns(Note, match="agent '2' has no quantile"):
+        assert [agent.given_quantile for agent in load(data).agents] == [F(1, 2), None]
 
 
 def test_ties_are_broken_by_option_order():
@@ -119,11 +119,10 @@ def test_standard_input(monkeypatch):
 @pytest.mark.parametrize(
     ("data", "choices", "message"),
     [
-        ({**one(), "format": 2}, {}, "format 2 is newer"),
-        ({"format": 2, "witness": {"instance": PLAIN}}, {}, "format 2 is newer"),
+        ({**one(), "format": 3}, {}, "format 3 is newer"),
+        ({"format": 3, "witness": {"instance": PLAIN}}, {}, "format 3 is newer"),
         ({**one(), "lotery": {}}, {}, "did you mean 'lottery'"),
         (one(quantil=1), {}, "entry 1 of \"agents\": unknown key 'quantil'; did you mean 'quantile'"),
-        (one(quantile=None), {}, "--quantiles"),
         (one(quantile=1), {}, r"agent '1': quantile 1 is outside \[0, 1\)"),
         (one(quantile=0.5), {}, "float"),
         (one(count=0), {}, "count 0 is not a positive"),

@@ -6,7 +6,11 @@ from hypothesis import strategies as st
 
 from verifier import Agent, InputError, Instance, load, save
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings(
+    "error",
+    "ignore::verifier.formats.messages.LayoutNote",
+    "ignore:untidy ballots. [0-9]+ with nothing ranked",
+)
 AWKWARD = [
     "=1+1",
     "+a",
@@ -37,7 +41,11 @@ def instances(draw):
         tiers = [[o for o, at in zip(options, levels, strict=True) if at == level] for level in range(3)]
         quantile = draw(st.fractions(0, "0.99", max_denominator=100))
         agents.append(Agent(name, quantile, tiers, draw(st.integers(1, 2)), draw(st.none() | st.just(1))))
-    return Instance(agents, options, draw(st.sampled_from(["voting", "matching"])))
+    if draw(st.booleans()):
+        return Instance(agents, options)
+    capacities = draw(st.dictionaries(st.sampled_from(options), st.integers(1, 3)))
+    unranked = draw(st.sampled_from(["last", "unacceptable"]))
+    return Instance(agents, options, "matching", capacities=capacities, unranked=unranked)
 
 
 @pytest.mark.parametrize("extension", ["json", "csv", "tsv"])

@@ -1,77 +1,100 @@
-"""CSV and TSV text, with whichever separator the header shows."""
+"""CSV and TSV text, with whichever separator makes a table of it."""
 
 import csv
-import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 
 from verifier.errors import InputError
-from verifier.formats.columns import MAX_TITLE_ROWS, Record, header_index
 from verifier.formats.draft import Draft
+from verifier.formats.layouts.choosing import likeness, read_table
+from verifier.formats.layouts.fit import Asked
 from verifier.formats.limits import MAX_BYTES, MAX_CELLS, require_at_most
 from verifier.formats.ranking_text import tidy
-from verifier.formats.table import read_table
+from verifier.formats.tables.headers import SAMPLE, header_candidates, titled_row
+from verifier.formats.tables.table import Record, trimmed
 
 _SEPARATORS = ",;\t|"
 # Text has no NUL, so this extra line is swallowed only by a quote left open.
 _END = "\0"
 
 
-def read_delimited(text: str) -> Draft:
-    require_at_most(max(map(text.count, _SEPARATORS + "\n")), MAX_CELLS, "cells")
+def read_delimited(text: str, asked: Asked | None = None) -> Draft:
     usual_limit = csv.field_size_limit(MAX_BYTES)
     try:
         if declared := re.match(r'"?sep=([^\n" ])"?\n', text, re.IGNORECASE):
             separator, text = declared[1], text[declared.end() - 1 :]
         else:
-            separator = max(_SEPARATORS, key=lambda candidate: _known_columns(text, candidate))
-        records = list(_records(text, separator))
+            present = [sign for sign in _SEPARATORS if sign in text or sign == ","]
+            separator = max(present, key=lambda sign: _evidence(text, sign)) if present[1:] else ","
+        widths: list[int] = []
+        records = list(_records(text, separator, widths))
     finally:
         csv.field_size_limit(usual_limit)
-    draft = read_table([(place, trimmed(cells)) for place, cells in records])
-    body = records[header_index(records) or 0 :]
-    if not text.endswith("\n"):
-        _refuse_cut_end(body)
+    draft = read_table(records, asked)
+    if not text.endswith("\n") and draft.rows and draft.rows[-1].place == records[-1][0]:
+        _refuse_cut_end(records[-1][0], widths[-len(draft.rows) - 1 :])
     if separator == "," and draft.options is None:
         _refuse_split_decimals(draft)
     return draft
 
 
-def trimmed(cells: Iterable[str]) -> list[str]:
-    """Without the empty cells at the end."""
-    kept = list(cells)
-    while kept and not kept[-1]:
-        kept.pop()
-    return kept
+def _lines(text: str, separator: str) -> Iterator[str]:
+    for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
+        line = match[0]
+        if len(line) > MAX_CELLS:
+            # The parser would make a list of the whole row before its cells could be counted.
+            line = line.rstrip(separator + "\n") + "\n" if line.count('"') % 2 == 0 else line
+            require_at_most(re.sub(r'"[^"]*+(?:"|\Z)', "", line).count(separator), MAX_CELLS, "cells")
+        yield line
+    yield _END
 
 
-def _records(text: str, separator: str) -> Iterator[Record]:
-    reader = csv.reader(chain(io.StringIO(text), [_END]), delimiter=separator, skipinitialspace=True)
-    line = 1
+def _records(text: str, separator: str, widths: list[int]) -> Iterator[Record]:
+    """The rows that are not blank. `widths` gets their lengths as written, with empty cells at the end."""
+    reader = csv.reader(_lines(text, separator), delimiter=separator, skipinitialspace=True)
+    # Equal cells are tidied once, and share their memory.
+    tidied = _Tidied()
+    line, total = 1, 0
     for written in reader:
-        if written == [_END]:
-            return
         if written and written[-1].endswith(_END):
+            if written == [_END]:
+                return
             raise InputError(f"line {line}: a quote is never closed; is the file cut?")
-        if any(written) and any(cells := list(map(tidy, written))):
+        if any(written) and (cells := trimmed(map(tidied.__getitem__, written))):
+            widths.append(len(written))
+            total += len(cells)
             yield f"line {line}", cells
+        else:
+            total += 1
+        require_at_most(total, MAX_CELLS, "cells")
         line = reader.line_num + 1
 
 
-def _known_columns(text: str, separator: str) -> int:
+class _Tidied(dict[str, str]):
+    def __missing__(self, written: str) -> str:
+        # Exports write ="12" to keep a spreadsheet from changing a number.
+        guarded = written.startswith('="') and re.fullmatch(r'="[0-9-]*"', written)
+        return self.setdefault(written, written[2:-1] if guarded else tidy(written))
+
+
+def _evidence(text: str, separator: str) -> tuple[int, bool, int, int]:
+    """What speaks for a separator: the width of a header with known titles; else a fit, then many columns."""
     records: list[Record] = []
     with suppress(InputError):
-        records.extend(islice(_records(text, separator), MAX_TITLE_ROWS))
-    start = header_index(records)
-    return 0 if start is None else len(trimmed(records[start][1]))
+        records.extend(islice(_records(text, separator, []), SAMPLE))
+    if (titled := titled_row(records)) is not None:
+        return len(records[titled][1]), True, 0, 0
+    width = next((len(records[index][1]) for index in header_candidates(records)), 0)
+    fits = likeness(records)
+    return 0, fits == 2, width, fits
 
 
-def _refuse_cut_end(records: Sequence[Record]) -> None:
+def _refuse_cut_end(place: str, widths: Sequence[int]) -> None:
     """Short rows are short lists, except one that breaks off a file whose other rows are all full."""
-    *others, (place, last) = records
-    if len(others) > 1 and len(last) < min(len(cells) for _, cells in others) >= len(others[0][1]):
+    *others, last = widths
+    if len(others) > 1 and last < min(others) >= others[0]:
         raise InputError(
             f"{place}: the file ends in the middle of a row; if it is not cut, end the row with a line break"
         )
@@ -80,9 +103,10 @@ def _refuse_cut_end(records: Sequence[Record]) -> None:
 def _refuse_split_decimals(draft: Draft) -> None:
     """Unquoted, the quantile 0,3 would pass as quantile 0 and a first choice named 3."""
     for row in draft.rows:
-        first, *rest = row.ranking
-        if row.quantile == "0" and re.fullmatch("[0-9]+", str(first)) and rest and not str(rest[0]).isdigit():
-            raise InputError(
-                f"{row.place}: '0,{first}' may be one number with a decimal comma; "
-                f"write 0.{first}, or list the options if {first!r} is one"
-            )
+        if row.quantile == "0" and len(row.ranking) > 1:
+            first, second = row.ranking[:2]
+            if re.fullmatch("[0-9]+", str(first)) and not str(second).isdigit():
+                raise InputError(
+                    f"{row.place}: '0,{first}' may be one number with a decimal comma; "
+                    f"write 0.{first}, or list the options if {first!r} is one"
+                )

@@ -6,10 +6,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeAlias
 
 from verifier.errors import InputError
+from verifier.formats.ballots import Treatments
 from verifier.formats.limits import MAX_COUNT
+
+# One number for all items, those of some items, or equal numbers that must be as many as the items.
+Capacities: TypeAlias = int | dict[str, int] | list[int]
 
 
 @dataclass(slots=True)
@@ -34,6 +38,14 @@ class Draft:
     # Ballots have no names: equal ones merge in voting, and agents are numbered afterwards.
     ballots: bool = False
     notes: list[str] = field(default_factory=list)
+    capacities: Capacities | None = None
+    unranked: str | None = None
+    assumptions: Sequence[str] = ()
+    # Options that a table names apart from the rankings, as its columns' titles do.
+    offered: Sequence[str] = ()
+    # How a table was read, in words.
+    layout: str = ""
+    treatments: Treatments = field(default_factory=Treatments)
 
 
 def whole_number(value: object, what: str, least: int = 1) -> int:

@@ -5,14 +5,25 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from verifier.errors import InputError, unknown_name
+from verifier.formats.capacities import parse_capacities
 from verifier.formats.draft import Draft, Row, whole_number
 from verifier.formats.json_text import require_format
 from verifier.formats.limits import MAX_AGENTS, require_at_most
 from verifier.formats.messages import located
 from verifier.formats.ranking_text import parse_ranking, tidy
-from verifier.model.encoding import INSTANCE_FORMAT
+from verifier.model.encoding import NEWEST_INSTANCE_FORMAT
 
-_KEYS = ("format", "setting", "options", "agents", "lottery", "endowment")
+_KEYS = (
+    "format",
+    "setting",
+    "options",
+    "agents",
+    "lottery",
+    "endowment",
+    "capacities",
+    "unranked",
+    "assumptions",
+)
 _AGENT_KEYS = ("name", "quantile", "ranking", "count", "requirement")
 # What `solve` adds to an instance, and room for the author's own remarks.
 _REMARKS = ("comment", "description", "title", "note", "notes", "remark", "remarks", "source")
@@ -23,7 +34,7 @@ _AGENT_IGNORED = ("representative", "rank", *_REMARKS)
 def read_instance_json(data: object) -> Draft:
     notes: list[str] = []
     fields = _fields(_unwrapped(data, notes), _KEYS, _IGNORED)
-    require_format(fields, INSTANCE_FORMAT)
+    require_format(fields, NEWEST_INSTANCE_FORMAT)
     agents = fields.get("agents")
     if not isinstance(agents, list | tuple):
         raise InputError('"agents" must be a list like [{"quantile": "1/3", "ranking": ["a", "b"]}]')
@@ -36,13 +47,26 @@ def read_instance_json(data: object) -> Draft:
             row.ranking = listed.ranking(row.ranking)
     names = _Spellings([*(options or ()), *(row.name for row in rows)])
     lottery, endowment = (names.outcome(fields.get(key)) for key in ("lottery", "endowment"))
-    return Draft(rows, options, _setting(fields.get("setting")), lottery, endowment, notes=notes)
+    draft = Draft(rows, options, _setting(fields.get("setting")), lottery, endowment, notes=notes)
+    draft.unranked, draft.assumptions = fields.get("unranked"), _assumptions(fields.get("assumptions"))
+    if fields.get("capacities") is not None:
+        with located('"capacities"'):
+            draft.capacities = parse_capacities(names.outcome(fields["capacities"], is_row=True))
+    return draft
+
+
+def _assumptions(value: object) -> Sequence[str]:
+    if value is None:
+        return ()
+    if not isinstance(value, list | tuple) or not all(isinstance(entry, str) for entry in value):
+        raise InputError(f'"assumptions" must be a list of sentences, not {reprlib.repr(value)}')
+    return value
 
 
 def _unwrapped(data: object, notes: list[str]) -> object:
     if not isinstance(data, Mapping):
         return data
-    require_format(data, INSTANCE_FORMAT)
+    require_format(data, NEWEST_INSTANCE_FORMAT)
     if "agents" in data and "instance" not in data and "witness" not in data:
         return data
     if "results" in data or "verdict" in data or "witness" in data:

@@ -55,8 +55,10 @@ def require_format(data: Mapping[str, Any], newest: int = 1) -> None:
     version = data.get("format", newest)
     if type(version) is int and version > newest:
         raise InputError(f"format {version} is newer than this qverify reads ({newest}); upgrade qverify")
-    if version not in range(1, newest + 1) and version != str(newest):
-        raise InputError(f'"format" must be {newest}, not {reprlib.repr(version)}')
+    if version not in range(1, newest + 1) and version not in [str(known) for known in range(1, newest + 1)]:
+        raise InputError(
+            f'"format" must be {" or ".join(map(str, range(1, newest + 1)))}, not {reprlib.repr(version)}'
+        )
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

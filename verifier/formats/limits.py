@@ -6,6 +6,8 @@ MAX_BYTES = 256 * 2**20
 MAX_NESTING = 200
 MAX_OPTIONS = 100_000
 MAX_AGENTS = 1_000_000
+# In matching, a count of a few bytes becomes that many agents.
+MAX_COPIES = 100_000
 MAX_PAIRS = 25_000_000
 MAX_COUNT = 10**15
 MAX_DENOMINATOR_DIGITS = 4000

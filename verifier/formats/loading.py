@@ -6,19 +6,26 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
+from verifier.display.text import printable
 from verifier.errors import InputError, unknown_name
-from verifier.formats.assemble import assemble, setting_by_shape
+from verifier.formats.assemble import Choices, assemble, setting_by_shape
+from verifier.formats.blt import looks_like_blt, read_blt
+from verifier.formats.capacities import parse_capacities
 from verifier.formats.decoding import FilePath, decode, display_name, read_bytes
 from verifier.formats.delimited import read_delimited
 from verifier.formats.draft import Draft
 from verifier.formats.instance_json import read_instance_json
 from verifier.formats.json_text import parse_json
-from verifier.formats.messages import located, note, note_near_fractions
+from verifier.formats.layouts.choosing import asked_for
+from verifier.formats.layouts.fit import Asked
+from verifier.formats.messages import LayoutNote, located, note, note_near_fractions
 from verifier.formats.preflib import KINDS, looks_like_preflib, read_preflib
 from verifier.formats.profiles import is_profile, read_profile
 from verifier.model import MATCHING, VOTING, Exact, Instance, quantile
+from verifier.model.agent import format_ranking
+from verifier.model.contents import LAST, UNACCEPTABLE
 
-FORMATS = ("json", "csv", "tsv", "xlsx", "preflib", *KINDS)
+FORMATS = ("json", "csv", "tsv", "xlsx", "blt", "preflib", *KINDS)
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -34,11 +41,18 @@ def load(
     encoding: str | None = None,
     sheet: str | int | None = None,
     format: str | None = None,
+    layout: str | None = None,
+    strict: bool = False,
+    unranked: str | None = None,
+    capacities: int | Mapping[str, int] | str | None = None,
+    snap: bool = False,
 ) -> Instance:
-    """Read an instance from a JSON, CSV, TSV, xlsx or PrefLib file, `-`, a dict or a pref_voting profile.
+    """Read an instance from a JSON, CSV, xlsx, BLT or PrefLib file, `-`, a dict or a pref_voting profile.
 
-    `quantiles` and `setting` override the file's; the `default_` arguments apply where it has none.
-    `ties="first"` breaks ties by option order. Doubts are issued as `Note` warnings.
+    `quantiles`, `setting`, `unranked` and `capacities` override the file's; the `default_` arguments apply
+    where it has none. `ties="first"` breaks ties by option order. `layout` says how a table holds its
+    rankings, `strict` refuses untidy ballots, and `snap` reads a lottery's floats as simple fractions.
+    Doubts are issued as `Note` warnings.
 
     >>> load({"agents": [{"ranking": "b > a"}]}, quantiles="30%").quantiles
     (Fraction(3, 10),)
@@ -49,24 +63,39 @@ def load(
         raise unknown_name("file format", format, FORMATS)
     with located("--quantiles"):
         given = None if quantiles is None else _one_vector(quantiles)
-    default = None if default_quantile is None else quantile(default_quantile)
+    with located("--capacities"):
+        seats = None if capacities is None else parse_capacities(capacities)
+    choices = Choices(given, None if default_quantile is None else quantile(default_quantile), seats, snap)
+    asked = None if layout is None else asked_for(layout)
     place = display_name(path) if isinstance(path, str | os.PathLike) else ""
     with located(place):
-        draft = _read(path, format, encoding, sheet)
+        draft = _read(path, format, encoding, sheet, asked, strict)
+        if asked and draft.layout in ("", "BLT"):
+            raise InputError("--layout applies only to tables: CSV, TSV and xlsx")
+        if strict:
+            draft.treatments.refuse()
         settings = [_setting(name) for name in (setting, draft.setting, default_setting) if name is not None]
         if setting is not None:
             _override_setting(draft, settings[0])
+        if settings[:1] == [VOTING] and (setting or not draft.setting):
+            _drop_what_is_for_matching(draft)
+        draft.unranked = _unranked(draft.unranked if unranked is None else unranked)
+        if draft.capacities is not None or seats is not None or draft.unranked == UNACCEPTABLE:
+            settings.append(MATCHING)
 
     def read_as(chosen: str) -> Instance:
         with located(place):
-            instance = assemble(draft, chosen, given, default)
+            instance = assemble(draft, chosen, choices)
         return instance.with_ties_broken() if ties else instance
 
     instance = read_as(settings[0] if settings else setting_by_shape(draft))
     if not settings and draft.lottery is None and draft.endowment is None:
         instance = instance.replace(as_matching=partial(read_as, MATCHING))
-    for message in dict.fromkeys(filter(None, draft.notes)):
-        note(message)
+    if draft.layout:
+        note(_how_it_was_read(draft.layout, instance), LayoutNote)
+    for message in dict.fromkeys([*draft.notes, draft.treatments.note(draft.unranked == UNACCEPTABLE)]):
+        if message:
+            note(message)
     note_near_fractions(quantiles)
     return instance
 
@@ -91,6 +120,32 @@ def _override_setting(draft: Draft, setting: str) -> None:
     draft.notes.append(message)
 
 
+def _drop_what_is_for_matching(draft: Draft) -> None:
+    if draft.capacities is not None or _unranked(draft.unranked) == UNACCEPTABLE:
+        draft.capacities = draft.unranked = None
+        draft.notes.append("in voting, options have no capacities and unranked ones come last")
+
+
+def _unranked(word: object) -> str:
+    if (meaning := LAST if word is None else str(word).strip().lower()) not in (LAST, UNACCEPTABLE):
+        raise unknown_name("meaning of unranked items", word, (LAST, UNACCEPTABLE))
+    return meaning
+
+
+def _how_it_was_read(layout: str, instance: Instance) -> str:
+    first, voters, options = instance.agents[0], instance.voters, instance.options
+    who = "voter" if instance.setting == VOTING else "agent"
+    return printable(
+        f"read as {layout}: {voters:,} {who}{'s' * (voters > 1)}, "
+        f"{len(options):,} option{'s' * (len(options) > 1)} ({_shortened(', '.join(options[:50]))}); "
+        f"agent {_shortened(first.name)} ranks {_shortened(format_ranking(first.ranking[:50])) or 'nothing'}"
+    )
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 80 else text[:79] + "…"
+
+
 def _one_vector(spec: object) -> Fraction | list[Fraction]:
     if isinstance(spec, str):
         if spec.strip().lower().startswith(("all", "grid", "[", "(", "{")):
@@ -108,7 +163,14 @@ def _setting(name: str) -> str:
     return setting
 
 
-def _read(source: object, format: str | None, encoding: str | None, sheet: str | int | None) -> Draft:
+def _read(
+    source: object,
+    format: str | None,
+    encoding: str | None,
+    sheet: str | int | None,
+    asked: Asked | None,
+    strict: bool,
+) -> Draft:
     if not isinstance(source, str | os.PathLike):
         return read_profile(source) if is_profile(source) else read_instance_json(source)
     data = read_bytes(source)
@@ -117,7 +179,7 @@ def _read(source: object, format: str | None, encoding: str | None, sheet: str |
         # openpyxl is slow to import.
         from verifier.formats.workbook import read_workbook
 
-        return read_workbook(data, sheet)
+        return read_workbook(data, sheet, asked)
     if data.startswith(_OLD_OFFICE):
         raise InputError(
             "this is an old .xls or a password-protected workbook; save it as plain .xlsx or CSV"
@@ -129,13 +191,17 @@ def _read(source: object, format: str | None, encoding: str | None, sheet: str |
     if format == "json":
         return read_instance_json(parse_json(text))
     if format in ("csv", "tsv"):
-        return read_delimited(text)
-    return read_preflib(text, next((kind for kind in (format, extension) if kind in KINDS), None))
+        return read_delimited(text, asked)
+    if format == "blt":
+        return read_blt(text)
+    return read_preflib(text, next((kind for kind in (format, extension) if kind in KINDS), None), strict)
 
 
 def _text_format(text: str, extension: str) -> str:
-    if extension == "json" or extension in KINDS:
+    if extension in ("json", "blt", *KINDS):
         return extension
+    if looks_like_blt(text):
+        return "blt"
     if looks_like_preflib(text):
         return "preflib"
     return "json" if extension not in ("csv", "tsv") and text.lstrip().startswith(("{", "[")) else "csv"

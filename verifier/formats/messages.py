@@ -16,6 +16,10 @@ _LARGEST_DENOMINATOR = {2: 3, 3: 12, 4: 30, 5: 30}
 _FLOAT_PLACES = 15
 
 
+class LayoutNote(Note):
+    """How a table was read. Every table gets one, so programs may filter it apart from the doubts."""
+
+
 class located:
     """A context that puts the place in front of any input error. A class, as it is entered once a line."""
 
@@ -30,8 +34,8 @@ class located:
             raise type(error)(f"{printable(self._place)}: {error}") from None
 
 
-def note(message: str) -> None:
-    warnings.warn(message, Note, stacklevel=2)
+def note(message: str, kind: type[Note] = Note) -> None:
+    warnings.warn(message, kind, stacklevel=2)
 
 
 def note_near_fractions(values: object) -> None:

@@ -51,7 +51,7 @@ def looks_like_preflib(text: str) -> bool:
     return bool(re.search(current, text[:100_000]) or re.match(r"\s*+\d++[ \t]*+\n\s*+[01][ \t]*,", text))
 
 
-def read_preflib(text: str, kind: str | None = None) -> Draft:
+def read_preflib(text: str, kind: str | None = None, strict: bool = False) -> Draft:
     """`kind` is the file's extension; a `DATA TYPE` line outranks it."""
     require_at_most(text.count("\n"), 2 * MAX_AGENTS, "lines")
     stripped = enumerate(map(tidy, text.split("\n")), 1)
@@ -62,7 +62,7 @@ def read_preflib(text: str, kind: str | None = None) -> Draft:
     names = _option_names(header)
     require_size(len(body), len(names))
     draft = Draft([], list(names.values()), ballots=True, notes=header.notes)
-    rows = list(_rows(body, "," if is_old else ":", header.kind, names, draft.notes, is_old))
+    rows = list(_rows(body, "," if is_old else ":", header.kind, names, draft.notes, is_old and not strict))
     header.hold_to("voters", sum(row.count for row in rows))
     draft.rows = [row for row in rows if row.count]
     # Real files count repeated orders, and those nobody holds, either way.
@@ -129,7 +129,7 @@ def _option_names(header: _Header) -> dict[str, str]:
 
 
 def _rows(
-    body: Sequence[Line], sign: str, kind: str | None, names: dict[str, str], notes: list[str], is_old: bool
+    body: Sequence[Line], sign: str, kind: str | None, names: dict[str, str], notes: list[str], lenient: bool
 ) -> Iterator[Row]:
     repeats = []
     for place, line in body:
@@ -138,7 +138,7 @@ def _rows(
             if not found or not order:
                 raise InputError(f"expected an order like '3{sign} 1,2,3', not {reprlib.repr(line)}")
             ranking, ranked, repeated = _ranking(order, names)
-            if repeated and not is_old:
+            if repeated and not lenient:
                 raise InputError(f"option {repeated} is ranked twice")
             if kind in ("soc", "toc") and ranked < len(names):
                 raise InputError(

@@ -4,6 +4,7 @@ import json
 import re
 import reprlib
 import unicodedata
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from verifier.errors import InputError
@@ -38,6 +39,10 @@ def parse_ranking(text: str) -> list[Entry]:
         if sign in _BETTER:
             tiers.append([])
     return [tier[0] if len(tier) == 1 else tier for tier in tiers]
+
+
+def options_in(ranking: Iterable[str | Sequence[str]]) -> list[str]:
+    return [option for entry in ranking for option in ([entry] if isinstance(entry, str) else entry)]
 
 
 def read_tier(text: str) -> Entry:

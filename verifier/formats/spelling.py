@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from difflib import get_close_matches
 
 from verifier.errors import InputError
-from verifier.formats.draft import Row
 from verifier.formats.limits import require_size
-from verifier.formats.ranking_text import tidy
+from verifier.formats.ranking_text import options_in, tidy
 from verifier.model import Agent
 
 # Looking for slips compares names in pairs.
@@ -17,21 +17,40 @@ _MOST_COMPARED = 200
 _LONGEST_COMPARED = 100
 
 
-def inferred_options(agents: Sequence[Agent], rows: Sequence[Row], notes: list[str]) -> list[str]:
-    """All ranked options, sorted. Two names that one agent ranks side by side are never doubted."""
-    uses = Counter(option for agent in agents for option in agent.ranked)
-    require_size(len(agents), len(uses))
-    _refuse_unsplit(uses, agents)
-    if len(uses) == 1 and len(only := min(uses)) > 1:
+@dataclass(slots=True)
+class Kind:
+    """The rows that share a ranking: the first one's agent and place, and how many there are."""
+
+    agent: Agent
+    place: str
+    rows: int = 1
+
+    @property
+    def ranked(self) -> Sequence[str]:
+        """As the agent's, without filling the caches that her copies would carry."""
+        ranking = self.agent.ranking
+        return ranking if tuple not in map(type, ranking) else options_in(ranking)
+
+
+def inferred_options(kinds: Sequence[Kind], notes: list[str], offered: Collection[str] = ()) -> list[str]:
+    """All ranked options, sorted. Names that one agent ranks side by side are never doubted."""
+    uses = Counter(option for kind in kinds for option in kind.ranked)
+    for kind in kinds:
+        if kind.rows > 1:
+            uses.update(dict.fromkeys(kind.ranked, kind.rows - 1))
+    require_size(sum(kind.rows for kind in kinds), len(uses))
+    if not uses and not offered:
+        raise InputError("nobody ranks an option")
+    _refuse_unsplit(uses, kinds)
+    if len(uses) == 1 and len(only := min(uses)) > 1 and len(offered) < 2:
         notes.append(f"the only option is {only!r}; write several like a > b = c")
-    if any(len(agent.ranked) == len(uses) for agent in agents):
+    if any(len(kind.ranked) == len(uses) for kind in kinds):
         return sorted(uses)
 
     def doubt(rare: str, usual: str) -> str | None:
-        if _ranked_together(agents, rare, [usual]):
+        if _ranked_together(kinds, rare, [usual]):
             return None
-        row = next(row for row, agent in zip(rows, agents, strict=True) if rare in agent.rank_of)
-        return f"{row.place or f'agent {row.name!r}'}: option {rare!r}"
+        return f"{next(kind.place for kind in kinds if rare in kind.ranked)}: option {rare!r}"
 
     spellings: dict[str, str] = {}
     for option, _ in uses.most_common():
@@ -55,15 +74,15 @@ def _loosely(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", tidy(name)).casefold().split()).strip(".,;:!'\"")
 
 
-def _refuse_unsplit(uses: Counter[str], agents: Sequence[Agent]) -> None:
+def _refuse_unsplit(uses: Counter[str], kinds: Sequence[Kind]) -> None:
     """Several options written in a way we do not read, such as `abc` or `{b, c}`, would pass as one."""
     anagrams: dict[str, str] = {}
-    only_tops = all(len(agent.ranked) == 1 for agent in agents)
+    only_tops = all(len(kind.ranked) <= 1 for kind in kinds)
     for option in uses:
         parts = set(filter(None, map(str.strip, re.split(r"[,;<>~|{}\[\]]", option))))
         is_list = len(parts) > 1 and parts <= uses.keys()
         is_shuffle = only_tops and anagrams.setdefault("".join(sorted(option)), option) != option
-        if (is_list and not _ranked_together(agents, option, parts)) or (
+        if (is_list and not _ranked_together(kinds, option, parts)) or (
             is_shuffle and not re.fullmatch(r"\D*\d+", option)
         ):
             raise InputError(
@@ -72,8 +91,8 @@ def _refuse_unsplit(uses: Counter[str], agents: Sequence[Agent]) -> None:
             )
 
 
-def _ranked_together(agents: Sequence[Agent], option: str, others: Collection[str]) -> bool:
-    return any(option in agent.rank_of and any(o in agent.rank_of for o in others) for agent in agents)
+def _ranked_together(kinds: Sequence[Kind], option: str, others: Collection[str]) -> bool:
+    return any(option in kind.ranked and any(o in kind.ranked for o in others) for kind in kinds)
 
 
 def _near_misses(uses: Counter[str]) -> list[tuple[str, str]]:

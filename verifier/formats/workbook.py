@@ -14,19 +14,21 @@ from typing import Any
 from openpyxl import load_workbook
 
 from verifier.errors import InputError, unknown_name
-from verifier.formats.columns import MAX_TITLE_ROWS, Record, header_index
-from verifier.formats.delimited import trimmed
 from verifier.formats.draft import Draft
+from verifier.formats.layouts.choosing import likeness, read_table
+from verifier.formats.layouts.fit import Asked
 from verifier.formats.limits import MAX_BYTES, MAX_CELLS, require_at_most
 from verifier.formats.ranking_text import tidy
-from verifier.formats.table import read_table
+from verifier.formats.tables.headers import SAMPLE
+from verifier.formats.tables.table import UNCOMPUTED, Record, trimmed
 
 
-def read_workbook(data: bytes, sheet: str | int | None) -> Draft:
-    """`sheet` is a name, or a number from 1; without it, the one visible sheet that has a header."""
+def read_workbook(data: bytes, sheet: str | int | None, asked: Asked | None = None) -> Draft:
+    """`sheet` is a name, or a number from 1; without it, the one visible sheet that fits a layout."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             require_at_most(sum(part.file_size for part in archive.infolist()), MAX_BYTES, "bytes unpacked")
+            stale = _awaits_calculation(archive)
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it drops.
             warnings.simplefilter("ignore")
@@ -34,13 +36,22 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Draft:
                 load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (False, True)
             ]
             title = _chosen_title(books, sheet)
-            records = list(_records(books, title))
+            records = list(_records(books, title, stale))
     except InputError:
         raise
     except Exception:
         # A damaged archive fails inside zipfile, zlib, the XML parser or openpyxl, each with its own errors.
         raise InputError("not a readable .xlsx workbook; save it again as .xlsx or CSV") from None
-    return read_table(records)
+    return read_table(records, asked)
+
+
+def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    """Libraries that compute no formulas store 0 for each, and ask for a calculation on loading.
+
+    openpyxl reports that request even where the file has none, so it is read from the XML.
+    """
+    books = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+    return any(re.search(rb"""fullCalcOnLoad=["'](?:1|true)""", book) for book in books)
 
 
 def _chosen_title(books: list[Any], sheet: str | int | None) -> str:
@@ -55,20 +66,21 @@ def _chosen_title(books: list[Any], sheet: str | int | None) -> str:
     if len(visible) == 1:
         return visible[0]
     # Values alone tell a header, and another sheet's formulas must not get in the way.
-    tops = {title: list(islice(_records([books[1]], title), MAX_TITLE_ROWS)) for title in visible}
-    tables = [title for title, top in tops.items() if header_index(top) is not None]
+    fits = {title: likeness(list(islice(_records([books[1]], title), SAMPLE))) for title in visible}
+    best = [title for title in visible if fits[title] == max(fits.values())]
+    tables = best if fits[best[0]] == 2 else best[:1]
     if len(tables) > 1:
         raise InputError(f"sheets {', '.join(map(repr, tables))} all hold rankings; choose one with --sheet")
-    return (tables or visible)[0]
+    return tables[0]
 
 
-def _records(books: list[Any], title: str) -> Iterator[Record]:
+def _records(books: list[Any], title: str, stale: bool = False) -> Iterator[Record]:
     """Rows of the first book; the last, which holds the formulas' results, is read only as far as needed."""
     results = enumerate(_rows(books[-1][title]), 1)
     for number, row in enumerate(_rows(books[0][title]), 1):
         if any(cell.data_type == "f" for cell in row):
             computed = next(cells for at, cells in results if at == number)
-            texts = list(map(_formula_text, row, computed))
+            texts = [_formula_text(cell, result, stale) for cell, result in zip(row, computed, strict=False)]
         else:
             texts = list(map(_text, row))
         if cells := trimmed(texts):
@@ -78,23 +90,23 @@ def _records(books: list[Any], title: str) -> Iterator[Record]:
 def _rows(page: Any) -> Iterator[tuple[Any, ...]]:
     # The size that a sheet declares is often wrong, in both directions.
     page.reset_dimensions()
-    cells = 0
+    cells = stored = 0
     for row in page.iter_rows():
-        cells += len(row) or 1
+        # Formatting alone makes cells, often to the sheet's last column.
+        cells += next((at for at in range(len(row), 0, -1) if row[at - 1].value is not None), 1)
+        stored += len(row)
+        require_at_most(stored, 10 * MAX_CELLS, "cells, with the empty ones")
         require_at_most(cells, MAX_CELLS, "cells")
         yield row
 
 
-def _formula_text(cell: Any, result: Any) -> str:
+def _formula_text(cell: Any, result: Any, stale: bool) -> str:
     if cell.data_type != "f":
         return _text(cell)
     if fraction := re.fullmatch(r"= *([0-9]+ */ *[0-9]+) *", str(cell.value)):
         return fraction[1]
-    if result.value is None and result.data_type != "str":
-        raise InputError(
-            f"cell {cell.coordinate} holds a formula without a stored result; "
-            "open the workbook in a spreadsheet program and save it"
-        )
+    if (result.value is None and result.data_type != "str") or (stale and result.value in (0, "0")):
+        return f"{UNCOMPUTED}{cell.coordinate}"
     return _text(result)
 
 

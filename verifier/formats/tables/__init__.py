@@ -1,0 +1,1 @@
+"""What all layouts of a table share: its header, its titles, and the rows around the ballots."""

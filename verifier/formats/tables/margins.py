@@ -1,0 +1,103 @@
+"""The rows of a table that are no agents: declarations, comments, totals and capacities."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from verifier.formats.draft import Draft
+from verifier.formats.ranking_text import read_name
+from verifier.formats.tables.table import NUMBER, Record, Table, is_broken, sound
+from verifier.formats.tables.titles import is_known, key_of
+
+TOTAL = re.compile(
+    r"(?:grand|sub|column|overall)?(?:totals?|sum)(?:of)?(?:votes|voters|ballots|responses|count|points)?"
+    "|summe|gesamt|totale|totaal"
+)
+CAPACITY = re.compile(
+    r"(?:max(?:imum)?)?(?:capacity|capacities|seats|places|spots|slots|quota)|max(?:size|students)"
+)
+_STATISTIC = re.compile(r"(?:average|avg|mean|median)(?:rank|score)?")
+_FOOTER = re.compile(
+    r"(?:(?:report |file )?(?:exported|generated|downloaded|printed|created) (?:on|at|by|from|with)\b"
+    r"|(?:source|notes?|total\b[^:]*): |end of (?:report|file|data)|page \d+ of)",
+    re.IGNORECASE,
+)
+_LONGEST_LABEL = 30
+
+
+def declarations(records: Sequence[Record]) -> tuple[Draft, list[Record]]:
+    """What the rows `options`, `setting` and `unranked` above the header say, and the other records."""
+    draft, others = Draft([]), []
+    for place, cells in records:
+        label, *values = filter(None, cells)
+        if key_of(label) == "options" and values:
+            draft.options = [*(draft.options or ()), *(read_name(sound(value)) for value in values)]
+        elif key_of(label) in ("setting", "unranked") and len(values) == 1:
+            setattr(draft, key_of(label), values[0])
+        else:
+            others.append((place, cells))
+    return draft, others
+
+
+def is_declaration(cells: Sequence[str]) -> bool:
+    """Whether a row near the top says something of the whole table, and so cannot be its header."""
+    label, *values = filter(None, cells)
+    if key_of(label) in ("capacity", "capacities"):
+        return bool(values) and all(re.search(r"[0-9]$", value) or is_broken(value) for value in values)
+    if key_of(label) in ("setting", "unranked"):
+        return len(values) == 1
+    return key_of(label) == "options" and bool(values)
+
+
+def label_of(cells: Sequence[str]) -> str:
+    """The key of a row's one cell that is no number."""
+    return key_of(next((cell for cell in cells if cell and not NUMBER.fullmatch(cell)), ""))
+
+
+def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table:
+    """The table with its agents alone in the body. Repeated headers and comments are dropped."""
+    repeats = [
+        table.titles,
+        *(cells for cells in header[-4:] if len(cells) > 1 and any(map(is_known, cells))),
+    ]
+    body = [record for record in table.body if record[1] not in repeats and not _is_comment(record[1])]
+    labels = _labels(body, table.options)
+    margins = [
+        record for record in body if not labels.isdisjoint(record[1]) and _is_margin(record[1], labels)
+    ]
+    if margins:
+        # A label that others rank is an option, whatever it is called.
+        apart = {place for place, _ in margins}
+        ranked = {cell for place, cells in body if place not in apart for cell in labels.intersection(cells)}
+        margins = [record for record in margins if ranked.isdisjoint(record[1])]
+    for record in reversed(body):
+        if len(record[1]) > 1 or not _FOOTER.match(record[1][0]):
+            break
+        margins.append(record)
+    apart = {place for place, _ in margins}
+    return replace(table, body=[record for record in body if record[0] not in apart], margins=margins)
+
+
+def _is_comment(cells: Sequence[str]) -> bool:
+    return len(cells) == 1 and cells[0].startswith("# ")
+
+
+def _labels(body: Sequence[Record], options: Collection[str]) -> set[str]:
+    texts = {cell for _, cells in body for cell in cells}
+    hint = re.compile("tota|sum|gesamt|av|me[ad]|capa|seat|place|spot|slot|quota|max", re.IGNORECASE)
+    return {
+        text
+        for text in filter(hint.search, texts)
+        if len(text) <= _LONGEST_LABEL and text not in options
+        if any(kind.fullmatch(key_of(text)) for kind in (TOTAL, CAPACITY, _STATISTIC))
+    }
+
+
+def _is_margin(cells: Sequence[str], labels: Collection[str]) -> bool:
+    """A label with nothing but numbers beside it."""
+    rest = [cell for cell in cells if cell and cell not in labels]
+    if not rest:
+        return len(cells) > 1 or key_of(cells[0]).startswith(("total", "grand"))
+    return all(
+        NUMBER.fullmatch(cell) or is_broken(cell) or re.fullmatch(r"-|.+= ?\d+", cell) for cell in rest
+    )

@@ -1,0 +1,171 @@
+"""The columns beside the ballots: names, quantiles, counts and requirements, and those that are left out."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
+from itertools import islice
+
+from verifier.errors import InputError
+from verifier.formats.ballots import is_marker
+from verifier.formats.draft import Row
+from verifier.formats.ranking_text import options_in
+from verifier.formats.tables.headers import SAMPLE
+from verifier.formats.tables.table import Table, is_broken
+from verifier.formats.tables.titles import (
+    COUNTS,
+    LOOSE_COUNT,
+    NAMES,
+    QUANTILES,
+    RANKING_WORD,
+    counts_voters,
+    is_known,
+    is_record,
+    key_of,
+    names_agents,
+    position,
+)
+
+_OUTCOME = re.compile(r"assign|allocat|current|previous|result|winner|match|avoid|veto|not\b", re.IGNORECASE)
+
+
+def find_roles(table: Table, taken: Collection[int], plain: bool) -> dict[str, int]:
+    """The columns of `agent`, `quantile`, `count` and `requirement`, where there are any."""
+    keys = {index: key_of(table.titles[index]) for index in table.columns if index not in taken}
+    name = next((name for name in NAMES if name in keys.values()), None)
+    meanings = {"agent": (name,), "quantile": QUANTILES, "count": COUNTS, "requirement": ("requirement",)}
+    roles = {}
+    for role, titles in meanings.items():
+        if found := [index for index, key in keys.items() if key in titles]:
+            if found[1:]:
+                raise InputError(
+                    f"columns {table.shown(found[:1])} and {table.shown(found[1:2])} mean the same"
+                )
+            roles[role] = found[0]
+    others = [index for index in keys if index not in roles.values() and table.values(index)]
+    people = [index for index in others if names_agents(table.titles[index])]
+    counts = [index for index in others if counts_voters(table.titles[index])]
+    if not counts and not people and "agent" not in roles:
+        loose = [index for index in others if LOOSE_COUNT.fullmatch(keys[index]) and table.is_numeric(index)]
+        counts = [index for index in loose if not _is_serial(table, index) and not _sums(table, index, taken)]
+    if "count" not in roles and counts:
+        roles["count"] = counts[0]
+    if not plain and not ("agent" in roles and table.values(roles["agent"])):
+        distinct = [index for index in people if len(table.values(index)) == len(table.body)]
+        roles |= {"agent": min(distinct, key=table.is_numeric)} if distinct else {}
+    for index in keys.keys() - roles.values():
+        _refuse_slip(table.titles[index], keys[index], roles)
+    return roles
+
+
+def refuse_overflow(table: Table, cells: Sequence[str]) -> None:
+    if len(cells) > len(table.titles):
+        raise InputError(
+            f"the cell {cells[-1][:30]!r} has no column in the header; "
+            "a name or number with the separator in it needs double quotes"
+        )
+
+
+def notes_on_the_rest(
+    table: Table, taken: Collection[int], roles: dict[str, int], rows: Sequence[Row], layout: str
+) -> list[str]:
+    """Notes on the columns left out. One that seems to belong to the ballots is refused.
+
+    `layout` is the name that overrules the refusal, or empty if the user has given it.
+    """
+    rest = [i for i in table.columns if i not in taken and i not in roles.values() and table.values(i)]
+    rankings = {id(row.ranking): row.ranking for row in rows}.values() if rest else ()
+    options = {option for ranking in rankings for option in options_in(ranking)}
+    numbers = [index for index in rest if "count" not in roles and _may_count(table, index, taken)]
+    labels = [index for index in rest if index not in numbers and len(table.values(index)) == len(rows)]
+    named = "agent" in roles or any(
+        names_agents(table.titles[i]) or is_record(table.titles[i]) for i in labels
+    )
+    is_tally = bool(numbers) and not named and len(set(rankings)) == len(rows)
+    notes, routine = [], []
+    for index in rest:
+        title = table.titles[index]
+        if _holds_rankings(table, index, options):
+            grave = _adds_choices(table, index, rows) and not _OUTCOME.search(title)
+            held, cure = "options", "if it belongs to the rankings, title it as the others are"
+        elif index in numbers and not (named and len(table.values(index)) == 1 < len(rows)):
+            grave, held, cure = is_tally, "numbers", "if it counts voters, title it 'count'"
+        elif any(map(is_broken, table.values(index))) and not is_known(title):
+            grave, held, cure = False, "formulas without a result", "if it matters, compute them"
+        else:
+            routine.append(index)
+            continue
+        if grave and layout:
+            raise InputError(
+                f"column {table.shown([index])} holds {held}; {cure}, "
+                f"or give --layout {layout} to leave it out"
+            )
+        notes.append(f"column {table.shown([index])} holds {held}, but is left out; {cure}")
+    for index in routine:
+        if "mail" in key_of(table.titles[index]):
+            address, times = table.values(index).most_common(1)[0]
+            if times > 1 and "@" in address:
+                notes.append(f"{address!r} answered {times} times, and each answer counts as an agent")
+    return [*notes, f"ignored columns: {table.shown(routine, 8)}" if routine else ""]
+
+
+def _holds_rankings(table: Table, index: int, options: Collection[str]) -> bool:
+    title = table.titles[index]
+    texts = [text for text in islice(table.values(index), SAMPLE) if not is_marker(text)]
+    if is_known(title) and not RANKING_WORD.search(title):
+        return False
+    if table.is_numeric(index) and not RANKING_WORD.search(title):
+        return False
+    lists = Counter(
+        all(part.strip() in options for part in re.split("[>;,|]", text) if part) for text in texts
+    )
+    ordered = sum(">" in text for text in texts)
+    another_choice = re.search(r"\b(?:last|final|backup|reserve|next) (?:choice|pref)", title.lower())
+    return bool(texts) and (2 * max(lists[True], ordered) >= len(texts) or bool(another_choice))
+
+
+def _adds_choices(table: Table, index: int, rows: Sequence[Row]) -> bool:
+    """Whether the column has lists, or mostly options that their rows do not rank already."""
+    if position(table.titles[index]):
+        return False
+    pairs = [(text, row) for text, row in zip(table.column(index), rows, strict=True) if text][:SAMPLE]
+    return 4 * sum(text not in options_in(row.ranking) for text, row in pairs) > 3 * len(pairs)
+
+
+def _may_count(table: Table, index: int, taken: Collection[int]) -> bool:
+    title, values = table.titles[index], table.values(index)
+    if not table.is_numeric(index) or names_agents(title) or _sums(table, index, taken):
+        return False
+    if is_record(title) or not key_of(title):
+        # Shares stand for counts where there are none.
+        shares = all(text.endswith("%") for text in values) or re.search("percent|share|%", title.lower())
+        if shares or key_of(title):
+            return bool(shares) and "progress" not in title.lower()
+    like_ids = (
+        len(values) == len(table.body) and len({len(text) for text in values}) == 1 and len(min(values)) > 3
+    )
+    return bool(LOOSE_COUNT.fullmatch(key_of(title))) or not (like_ids or _is_serial(table, index))
+
+
+def _is_serial(table: Table, index: int) -> bool:
+    cells = table.column(index)
+    start = int(cells[0]) if cells[0].isdecimal() and len(cells[0]) < 19 else -1
+    return start in (0, 1) and all(text == str(number) for number, text in enumerate(cells, start))
+
+
+def _sums(table: Table, index: int, columns: Collection[int]) -> bool:
+    """Whether a column adds up the ranks beside it."""
+    rows = table.rows([index, *columns])[:SAMPLE]
+    return all(
+        total == str(sum(int(c) for c in cells if c.isdecimal() and len(c) < 9)) for total, *cells in rows
+    )
+
+
+def _refuse_slip(title: str, key: str, roles: Collection[str]) -> None:
+    """Ignoring a mistyped column would change the result."""
+    for near in get_close_matches(key, ("quantile", "ranking", "count", "requirement"), n=1, cutoff=0.8):
+        if (
+            key not in ("country", "county", "account", "quantity", "ranking", "rankings")
+            and near not in roles
+        ):
+            raise InputError(f"unknown column {title!r}; did you mean {near!r}?")
