@@ -45,6 +45,7 @@ def test_a_stochastic_method_has_its_draws_followed():
 def test_ties_go_only_to_methods_that_take_them():
     tied = Instance.of([[["a", "b"], "c"], ["b", "a", "c"]], None)
     assert solve(tied, "pref_voting:copeland").lottery == {"b": 1}
+    assert solve(CYCLE, "pref_voting:bucklin_for_truncated_linear_orders").lottery["a"] == Fraction(1, 3)
     with pytest.raises(InputError, match="needs strict rankings"):
         solve(tied, "pref_voting:coombs")
 

@@ -34,10 +34,10 @@ def read_profile(profile: Any) -> Draft:
     return Draft(rows, list(names.values()), ballots=True)
 
 
-def to_pref_voting(instance: Instance) -> Any:
+def to_pref_voting(instance: Instance, *, with_ties: bool = False) -> Any:
     """The rankings as a `Profile`, or a `ProfileWithTies`. Candidate i is `instance.options[i]`.
 
-    Voters keep their order. Names and quantiles are left behind.
+    Voters keep their order. Names and quantiles are left behind. `with_ties` asks for the second kind.
     """
     if not isinstance(instance, Instance):
         raise InputError("to_pref_voting takes an Instance; read a file with verifier.load")
@@ -46,12 +46,12 @@ def to_pref_voting(instance: Instance) -> Any:
     if sum(counts) * len(instance.options) >= 2**62:
         raise InputError("so many voters would overflow pref_voting's 64-bit scores")
     numbers, names = instance.positions, dict(enumerate(instance.options))
-    if all(run[0].is_strict and len(run[0].ranking) == len(names) for run in runs):
+    if not with_ties and all(run[0].is_strict and len(run[0].ranking) == len(names) for run in runs):
         rankings = [[numbers[option] for option in run[0].ranking] for run in runs]
         return pref_voting_module("profiles").Profile(rankings, rcounts=counts, cmap=names)
     ranks = [{numbers[o]: rank for rank, tier in enumerate(run[0].tiers, 1) for o in tier} for run in runs]
-    with_ties = pref_voting_module("profiles_with_ties").ProfileWithTies
-    return with_ties(ranks, rcounts=counts, candidates=list(names), cmap=names)
+    kind = pref_voting_module("profiles_with_ties").ProfileWithTies
+    return kind(ranks, rcounts=counts, candidates=list(names), cmap=names)
 
 
 def pref_voting_module(name: str) -> ModuleType:

@@ -12,7 +12,9 @@ def as_lottery(value: object, snap: bool, remarks: set[str]) -> object:
     """Winners get equal shares, and floats are snapped if that was asked for. The rest is left as it is."""
     if isinstance(value, str):
         return {str(value): 1}
-    if isinstance(value, list | tuple | set | frozenset) and value and all(isinstance(o, str) for o in value):
+    if isinstance(value, list | tuple | set | frozenset) and all(isinstance(o, str) for o in value):
+        if not value:
+            raise InputError("the list of winners is empty")
         if len(set(value)) < len(value):
             raise InputError("a list of winners names an option twice")
         return Lottery.even(sorted(map(str, value)))

@@ -24,8 +24,8 @@ _PACKAGE = Path(__file__).parents[1]
 _AGENTS_SHOWN = 12
 
 
-class _NoLottery(RuleError):
-    """Already in its final words."""
+class _NoLottery(Exception):
+    """Carries the error about one branch's value past the handlers for what the function itself raises."""
 
 
 @dataclass(frozen=True)
@@ -121,8 +121,10 @@ class Rule:
             if self._watch.is_idle:
                 return self.function(instance.detached())
             return self._followed(instance)
-        except (Undecided, MemoryError, _NoLottery):
+        except (Undecided, MemoryError):
             raise
+        except _NoLottery as carrier:
+            raise carrier.args[0] from None
         except Refusal as refusal:
             raise RuleError(f"rule {self.name!r} {refusal}; on the {describe(instance)}") from None
         except (Exception, SystemExit) as error:
@@ -145,11 +147,17 @@ class Rule:
                 advice = ", or pass --snap to read floats as nearby simple fractions"
             elif is_voting and returned.has_rows(value):
                 advice = " (for a matching mechanism, pass --setting matching)"
-            raise _NoLottery(self._failure(f"returned no lottery: {error}{advice}", instance)) from None
+            raise RuleError(self._failure(f"returned no lottery: {error}{advice}", instance)) from None
 
     def _followed(self, instance: Instance) -> Outcome:
+        def read(value: object) -> Outcome:
+            try:
+                return self.validated(value, instance)
+            except RuleError as error:
+                raise _NoLottery(error) from None
+
         def merge(branches: Iterable[tuple[Fraction, object]]) -> Outcome:
-            return returned.mixture((p, self.validated(value, instance)) for p, value in branches)
+            return returned.mixture((p, read(value)) for p, value in branches)
 
         job = Job(lambda: self.function(instance.detached()), merge, returned.are_same, self.snap)
         return self._watch.answer(job)

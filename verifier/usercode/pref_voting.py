@@ -24,8 +24,9 @@ class Method:
     method: Any
 
     def __call__(self, instance: Instance) -> object:
-        method = _named(self.method) if isinstance(self.method, str) else self.method
-        answer, options = method(to_pref_voting(instance)), instance.options
+        method = self.__wrapped__
+        profile = to_pref_voting(instance, with_ties=not _takes(method, "PROFILE"))
+        answer, options = method(profile), instance.options
         if isinstance(answer, Mapping):
             return {options[candidate]: p for candidate, p in answer.items()}
         if answer is None:
@@ -48,16 +49,21 @@ def as_rule(spec: Any) -> Rule:
     given = spec.removeprefix(PREFIX) if isinstance(spec, str) else spec
     function = Method(given)
     method = getattr(function.__wrapped__, "__self__", function.__wrapped__)
-    accepted = [kind.name for kind in getattr(method, "input_types", None) or ()]
     return Rule(
         spec if isinstance(spec, str) else getattr(method, "__name__", str(method.name)),
         function,
         setting=VOTING,
         source="pref_voting",
-        strict=bool(accepted) and "PROFILE_WITH_TIES" not in accepted,
+        strict=not _takes(method, "PROFILE_WITH_TIES"),
         ignores_quantiles=True,
         snap=True,
     )
+
+
+def _takes(method: Any, kind: str) -> bool:
+    """A method that does not say what it takes is tried on anything."""
+    accepted = getattr(getattr(method, "__self__", method), "input_types", None)
+    return not accepted or any(each.name == kind for each in accepted)
 
 
 @cache

@@ -3,13 +3,14 @@
 import sys
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping, MutableSequence, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from types import FrameType
 from typing import Any, Generic, NoReturn, TypeVar
 
-from verifier.errors import InputError, Undecided
+from verifier.errors import FloatError, InputError, Undecided
 from verifier.execution.ownership import is_users
 from verifier.model.numbers import SNAPPED, exact, is_float, snapped, unrounded
 
@@ -137,7 +138,8 @@ class Trial:
         meant = unrounded(value)
         if meant is None and self.snap:
             self.remarks.add(SNAPPED)
-            return snapped(value)
+            with suppress(FloatError):
+                return snapped(value)
         if meant is None:
             self.refuse(f"draws with the float {value}", "that is no simple fraction; write it as a Fraction")
         if meant != Fraction(float(value)):  # type: ignore[arg-type]
