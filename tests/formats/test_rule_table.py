@@ -46,7 +46,7 @@ def test_a_range_of_quantiles_is_outside_the_table():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 2}, "newer"),
+        ({"format": 3}, "newer"),
         ({"kind": "witness"}, "no rule table"),
         ({"statement": []}, '"statement" must be an object'),
         ({"lotteries": [{"a": "1/2"}]}, r"lotteries\[0\]: .*sum to 1/2"),

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from verifier.errors import InputError
 from verifier.formats.rule_table import RuleTable
-from verifier.model import Outcome
+from verifier.model import VOTING, Outcome
 from verifier.results.certificates import accepted
 from verifier.results.quantiles import Box
 from verifier.results.result import Result
+from verifier.rules.either_setting import in_setting
 from verifier.search.synthesis.asking import ask, with_quantiles
-from verifier.search.synthesis.evidence import table_certificate
+from verifier.search.synthesis.existence import table_certificate
 from verifier.usercode.resolve import AxiomSpec, RuleSpec, resolve_rule
 
 
@@ -21,7 +22,7 @@ def with_rule_table(result: Result, rule: RuleSpec, axioms: Iterable[AxiomSpec])
     """
     if result.verdict != "refuted":
         return result
-    domain, chosen = result.domain, resolve_rule(rule)
+    domain, chosen = result.domain, in_setting(resolve_rule(rule), result.domain.setting or VOTING)
     if len(domain.sizes) != 1 or domain.quantiles is None or isinstance(domain.quantiles, Box):
         raise InputError(f"{result.axiom}: a rule table needs one size and listed quantiles, not {domain}")
     question = ask(axioms, *domain.sizes[0], domain.setting, None)

@@ -1,132 +1,162 @@
-"""No rule meets the axioms.
+"""No rule meets the axioms: proofs, and a cover that assigns one to each part of the stated quantiles.
 
 A variable says that, at one profile, one row of the rule's lottery gives a set of options at least 1 − h.
 Any rule with the axioms would satisfy every clause, and the lemmas show that nothing does. Quantiles and
 lotteries are forms in h1, …, hn, so a proof holds wherever the inequalities that it has assumed do.
-A cover assigns such a proof to each part of the stated quantiles.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import permutations, product
+from itertools import count, product
 
 from .definitions import KINDS, Json, at, integer, listed, mass, need, number, only, pick
-from .definitions.questions import Cell, Form, Profile, Statement, Vector, faces, value_at
+from .definitions.orbits import Symmetry, Trade, renamed_set
+from .definitions.propagation import Propagation
+from .definitions.questions import (
+    Cell,
+    Form,
+    Profile,
+    Statement,
+    Vector,
+    covered_cells,
+    stated_cells,
+    stated_quantiles,
+    value_at,
+)
 
 # The number of the reported quantile vector, and the rankings.
 Report = tuple[int, Profile]
-# A row, the number of a quantile, and a set of options as a sorted word.
-Bit = tuple[int, int, str]
-Trade = tuple[tuple[int, ...], dict[str, str]]
 # The reasons for a clause, with the number of fields that single it out.
-DETAILS = {"class": 0, "lottery": 1, "non-dictatorial": 1, "no-top-guarantee": 1}
+DETAILS = {"class": 0, "condorcet-consistent": 0, "unlike": 0}
+DETAILS |= {"lottery": 1, "non-dictatorial": 1, "no-top-guarantee": 1}
 DETAILS |= {"proportional": 2, "individually-rational": 2}
 DETAILS |= {"efficient": 3, "envy-free": 3, "strategyproof": 3, "quantile-strategyproof": 3}
+# At a common quantile, let a voting rule for k·n agents hear each of n agents k times. If it has one of these
+# axioms, so has the rule for n that results. docs/synthesis.md has the proof.
+KEPT_BY_CLONING = (
+    *("efficient", "strategyproof", "anonymous", "neutral"),
+    *("proportional", "individually-rational", "condorcet-consistent"),
+)
 
 
-class Propagation:
-    """Clauses, each watched by its first two literals, and the literals that they force."""
+class Facts:
+    """The variables of a proof. A bit is a row, a quantile and a set, which are numbered together."""
 
-    def __init__(self) -> None:
-        self.watching: dict[int, list[list[int]]] = defaultdict(list)
-        self.true: set[int] = set()
-        self.contradictory = False
-
-    def add(self, literals: Iterable[int]) -> None:
-        clause = [literal for literal in dict.fromkeys(literals) if -literal not in self.true]
-        if len(clause) > 1:
-            self.watching[clause[0]].append(clause)
-            self.watching[clause[1]].append(clause)
-        elif not clause or self.conflicts(clause):
-            self.contradictory = True
-
-    def implies(self, clause: Iterable[int]) -> bool:
-        """Does denying every literal of the clause lead to a conflict?"""
-        before: list[int] = []
-        follows = self.contradictory or self.conflicts([-literal for literal in clause], before)
-        self.true.difference_update(before)
-        return follows
-
-    def conflicts(self, forced: list[int], made_true: list[int] | None = None) -> bool:
-        true = self.true
-        for literal in forced:
-            if -literal in true:
-                return True
-            if literal in true:
-                continue
-            true.add(literal)
-            if made_true is not None:
-                made_true.append(literal)
-            for clause in self.watching.pop(-literal, ()):
-                if clause[0] == -literal:
-                    clause[0], clause[1] = clause[1], clause[0]
-                if clause[0] not in true:
-                    for k in range(2, len(clause)):
-                        if -clause[k] not in true:
-                            clause[1], clause[k] = clause[k], clause[1]
-                            if k > 64:  # Do not pass the same false literals again and again.
-                                clause[2:] = clause[k:] + clause[2:k]
-                            break
-                    else:
-                        forced.append(clause[0])
-                self.watching[clause[1]].append(clause)
-        return False
-
-
-class Proof:
-    def __init__(self, statement: Statement, data: Json, true_vectors: Iterable[Vector] = ()) -> None:
-        only(data, "quantiles vectors classes profiles variables lotteries clauses lemmas")
-        self.rules, self.data = statement, data
-        self.assumed: dict[tuple[Form, bool], str] = {}  # form ≥ 0, or > 0 if strict; and where it is needed
-        self.one = self.form(1)
-        self.outcomes = statement.deterministic()
+    def __init__(self, rules: Statement, data: Json, true_vectors: Iterable[Vector]) -> None:
+        self.rules = rules
         with at("quantiles"):
-            self.quantiles = [self.form(h) for h in listed(data["quantiles"])]
+            self.quantiles = [rules.form(h) for h in listed(data["quantiles"])]
             need(len(set(self.quantiles)) == len(self.quantiles), "a quantile is listed twice")
         with at("vectors"):
             self.vectors = [[pick(range(len(self.quantiles)), k) for k in v] for v in listed(data["vectors"])]
-            need(set(map(len, self.vectors)) == {statement.n}, "there must be one quantile an agent")
-            need(statement.reportable or len(self.vectors) == 1, "there must be one quantile vector")
-        true = {tuple(self.form(str(h)) for h in vector) for vector in true_vectors}
-        self.truthful = [not statement.reportable or self.forms(v) in true for v in range(len(self.vectors))]
-        self.symmetric = bool({"anonymous", "neutral"} & set(statement.axioms))
-        self.trades = [self.allowed_trades(v) for v in range(len(self.vectors))]
-        self.numbers: dict[tuple[Report, Bit], int] = {}
-        self.leaders: dict[Report, tuple[Report, list[Trade]]] = {}
+            need(set(map(len, self.vectors)) == {rules.n}, "there must be one quantile an agent")
+            need(rules.reportable or len(self.vectors) == 1, "there must be one quantile vector")
+        true = {tuple(rules.form(str(h)) for h in vector) for vector in true_vectors}
+        self.truthful = [not rules.reportable or self.forms(v) in true for v in range(len(self.vectors))]
+        self.symmetries = [
+            Symmetry(rules, vector, rules.axioms if truthful else ())
+            for vector, truthful in zip(self.vectors, self.truthful, strict=True)
+        ]
+        self.bits = list(product(range(rules.rows), range(len(self.quantiles)), range(2**rules.m)))
+        self.unused = count(1, len(self.bits))  # where the next block of variables starts
+        self.starts: dict[Report, int] = defaultdict(self.unused.__next__)
+        self.block, self.merged, self.leaders = cache(self._block), cache(self._merged), cache(self._leaders)
         with at("profiles"):
             self.reports = [self.report(*entry) for entry in listed(data["profiles"])]
         with at("variables"):
-            self.meanings = [(pick(self.reports, p), self.bit(*bit)) for p, *bit in listed(data["variables"])]
+            self.meanings = [
+                (pick(self.reports, p), self.read_bit(*b)) for p, *b in listed(data["variables"])
+            ]
         self.variables = [self.variable(*meaning) for meaning in self.meanings]
+
+    def forms(self, v: int) -> tuple[Form, ...]:
+        return tuple(self.quantiles[k] for k in self.vectors[v])
+
+    def report(self, v: Json, *words: Json) -> Report:
+        need(len(words) == self.rules.n and set(words) <= set(self.rules.words), "one ranking an agent")
+        return self.vectors.index(pick(self.vectors, v)), tuple(map(self.rules.words.index, words))
+
+    def bit(self, row: int, k: int, options: int) -> int:
+        return (row * len(self.quantiles) + k) << self.rules.m | options
+
+    def read_bit(self, row: Json, k: Json, options: Json) -> int:
+        rows, quantiles = range(self.rules.rows), range(len(self.quantiles))
+        return self.bit(pick(rows, row), pick(quantiles, k), self.rules.digits(options))
+
+    def copies(self, bit: int, trades: Sequence[Trade]) -> list[int]:
+        row, k, options = self.bits[bit]
+        return [self.bit(rows[row], k, renamed_set(options, names)) for rows, names in trades]
+
+    def _merged(self, trades: tuple[Trade, ...]) -> list[int]:
+        return [min(self.copies(bit, trades)) for bit in range(len(self.bits))]
+
+    def _block(self, report: Report) -> tuple[int, list[int]]:
+        leader, trades = self.symmetries[report[0]].leader(report[1])
+        return self.starts[report[0], leader], self.merged(trades)
+
+    def _leaders(self, v: int) -> list[Report]:
+        return [(v, profile) for profile in self.symmetries[v].leaders()]
+
+    def variable(self, report: Report, bit: int) -> int:
+        """Bits that the symmetries force to agree are one variable."""
+        start, merged = self.block(report)
+        return start + merged[bit]
+
+    def literals(self, data: Json) -> list[int]:
+        need(set(map(type, listed(data))) <= {int}, "a literal must be a whole number")
+        return [pick(self.variables, abs(x) - 1) * (1 if x > 0 else -1) for x in data]
+
+    def gets(
+        self, report: Report, i: int, rank: int, of: Report | None = None, row: int | None = None
+    ) -> int:
+        """Agent i has this rank or better; or would have, in another profile's lottery or another row."""
+        ladder = self.rules.ladders[report[1][i]]
+        options = ladder[integer(rank, 1, len(ladder)) - 1]
+        bit = self.bit(self.rules.row(i) if row is None else row, self.vectors[report[0]][i], options)
+        return self.variable(of or report, bit)
+
+    def other_ranks(self, report: Report, ranks: Iterable[int]) -> Iterator[int]:
+        """Some agent's rank is better or worse than this."""
+        for i, rank in enumerate(ranks):
+            if rank > 1:
+                yield self.gets(report, i, rank - 1)
+            if rank <= len(self.rules.ladders[report[1][i]]):
+                yield -self.gets(report, i, rank)
+
+
+class Proof(Facts):
+    def __init__(
+        self, rules: Statement, data: Json, true_vectors: Iterable[Vector] = (), references: Json = None
+    ) -> None:
+        only(data, "quantiles vectors classes everywhere profiles variables lotteries clauses lemmas")
+        super().__init__(rules, data, true_vectors)
+        self.assumed: dict[tuple[Form, bool], str] = {}  # form ≥ 0, or > 0 if strict; and where it is needed
+        self.one, self.references = rules.form(1), references
         self.excluded: set[str] = set()  # arguments that are checked already
-        self.classes = self.read_classes() if "classes" in data else None
+        self.classes = self.read_classes(data["classes"]) if "classes" in data else None
         self.lotteries = [self.read_lottery(*entry) for entry in enumerate(listed(data["lotteries"]))]
-        self.met: set[tuple[int, int, int, str]] = set()
+        self.met: set[tuple[int, int]] = set()
         self.check_refutation(data)
         self.failing = cache(self._failing)
 
     def check_refutation(self, data: Json) -> None:
         formula = Propagation()
+        if "everywhere" in data:
+            self.place = "everywhere"
+            with at(self.place):
+                self.add_everywhere(formula, data["everywhere"])
         for k, clause in enumerate(listed(data["clauses"])):
             self.place = f"clauses[{k}]"
             with at(self.place):
-                self.check_clause(*listed(clause))
-                formula.add(self.literals(clause[1]))
+                formula.add(self.checked_clause(*listed(clause)))
         for k, lemma in enumerate(listed(data["lemmas"])):
             with at(f"lemmas[{k}]"):
                 need(formula.implies(self.literals(lemma)), "does not follow by unit propagation")
                 formula.add(self.literals(lemma))
         need([] in data["lemmas"], "lemmas: the proof does not reach the empty clause")
-
-    def form(self, data: Json) -> Form:
-        terms = data if type(data) is list else [data] + [0] * self.rules.n
-        need(len(terms) == self.rules.n + 1, "a form has a constant and one coefficient an agent")
-        return tuple(map(number, terms))
-
-    def forms(self, v: int) -> tuple[Form, ...]:
-        return tuple(self.quantiles[k] for k in self.vectors[v])
 
     def assume(self, terms: Iterable[tuple[Fraction | int, Form]], strict: bool = False) -> None:
         scaled = [[factor * a for a in form] for factor, form in terms]
@@ -151,100 +181,61 @@ class Proof:
         ]
         return {p for x, _, p in values if x < 0}, {p for x, strict, p in values if strict and x == 0}
 
-    def report(self, v: Json, *words: Json) -> Report:
-        need(len(words) == self.rules.n and set(words) <= set(self.rules.words), "one ranking an agent")
-        return self.vectors.index(pick(self.vectors, v)), words
-
-    def bit(self, row: Json, k: Json, options: Json) -> Bit:
-        need(list(options) == sorted(set(options) & set(self.rules.options)), "no sorted set of options")
-        return pick(range(self.rules.rows), row), pick(range(len(self.quantiles)), k), "".join(options)
-
-    def allowed_trades(self, v: int) -> list[Trade]:
-        rules, agents, options = self.rules, tuple(range(self.rules.n)), self.rules.options
-        # A voting lottery has no row for an agent, so `in_order` stands for all trades of places.
-        sources = permutations(agents) if "anonymous" in rules.axioms and not rules.voting else [agents]
-        names = permutations(options) if "neutral" in rules.axioms else [options]
-        trades = [(source, dict(zip(options, name, strict=True))) for source, name in product(sources, names)]
-        return [t for t in trades if rules.allows(self.vectors[v], *t)] if self.truthful[v] else trades[:1]
-
-    def in_order(self, v: int, words: list[str]) -> Profile:
-        """In anonymous voting, the rankings sorted among the agents of each quantile."""
-        if self.rules.voting and "anonymous" in self.rules.axioms and self.truthful[v]:
-            return tuple(word for _, word in sorted(zip(self.vectors[v], words, strict=True)))
-        return tuple(words)
-
-    def leader(self, report: Report) -> tuple[Report, list[Trade]]:
-        """A name for the profiles that anonymity and neutrality tie to this one, and the trades to it."""
-        if report not in self.leaders:
-            (v, words), images = report, defaultdict(list)
-            for source, name in self.trades[v]:
-                image = ["".join(map(name.__getitem__, words[j])) for j in source]
-                images[self.in_order(v, image)].append((source, name))
-            self.leaders[report] = (v, min(images)), images[min(images)]
-        return self.leaders[report]
-
-    def copies(self, report: Report, bit: Bit) -> list[Bit]:
-        """The bits of the leader's lottery that must have exactly the mass of this one."""
-        row, k, options = bit
-        return [
-            (self.rules.row(source.index(row)), k, "".join(sorted(map(name.__getitem__, options))))
-            for source, name in self.leader(report)[1]
-        ]
-
-    def variable(self, report: Report, bit: Bit) -> int:
-        """Bits that anonymity and neutrality force to agree are one variable."""
-        key = (self.leader(report)[0], min(self.copies(report, bit))) if self.symmetric else (report, bit)
-        return self.numbers.setdefault(key, len(self.numbers) + 1)
-
-    def literals(self, data: Json) -> list[int]:
-        need(set(map(type, listed(data))) <= {int}, "a literal must be a whole number")
-        return [pick(self.variables, abs(x) - 1) * (1 if x > 0 else -1) for x in data]
-
-    def gets(
-        self, report: Report, i: int, rank: int, of: Report | None = None, row: int | None = None
-    ) -> int:
-        """Agent i has this rank or better; or would have, in another profile's lottery or another row."""
-        options = "".join(sorted(report[1][i][: integer(rank, 1, self.rules.depth)]))
-        bit = self.rules.row(i) if row is None else row, self.vectors[report[0]][i], options
-        return self.variable(of or report, bit)
-
-    def check_clause(self, axiom: Json, literals: Json, profile: Json, *details: Json) -> None:
+    def checked_clause(self, axiom: Json, literals: Json, profile: Json, *details: Json) -> list[int]:
         report = pick(self.reports, profile)
         need(axiom in DETAILS, f"{axiom!r} has no clauses")
         need(len(details) == DETAILS[axiom], f"a clause of {axiom} has {DETAILS[axiom]} further fields")
-        if axiom in ("class", "lottery"):
+        if axiom not in ("class", "lottery"):
+            stated = self.rules.unlike is not None if axiom == "unlike" else axiom in self.rules.axioms
+            need(stated, f"{axiom!r} is not among the statement's axioms")
+            need(self.truthful[report[0]], "the axioms are not demanded at these quantiles")
+        if axiom in ("class", "lottery", "condorcet-consistent"):
             signed = [(pick(self.meanings, abs(x) - 1), x < 0) for x in listed(literals)]
             need(all(where == report for (where, _), _ in signed), "a variable belongs to another profile")
-            pattern = [(bit, on) for (_, bit), on in signed]
-            if axiom == "lottery":
-                self.exclude(pattern, details[0], report)
-            else:
-                need(self.classes is not None, "there is no list of classes")
-                fits = (all(kind[bit] == on for bit, on in pattern) for kind in self.classes or ())
-                need(not any(fits), "a listed class breaks the clause")
-            return
-        need(axiom in self.rules.axioms, f"{axiom!r} is not among the statement's axioms")
-        need(self.truthful[report[0]], "the axioms are not demanded at these quantiles")
-        need(set(self.derive(axiom, report, *details)) <= set(self.literals(literals)), f"is not {axiom}'s")
+            self.check_denied(axiom, report, [(bit, on) for (_, bit), on in signed], *details)
+            return self.literals(literals)
+        derived = list(self.derive(axiom, report, *details))
+        need(literals is None or set(derived) <= set(self.literals(literals)), f"is not {axiom}'s")
+        return derived if literals is None else self.literals(literals)
 
-    def derive(self, axiom: str, report: Report, who: Json, *details: Json) -> Iterator[int]:
+    def check_denied(
+        self, axiom: str, report: Report, pattern: list[tuple[int, bool]], *weights: Json
+    ) -> None:
+        """The profile's lottery does not have these bits on and off."""
+        if axiom == "lottery":
+            self.exclude(pattern, weights[0], self.symmetries[report[0]].leader(report[1])[1])
+        elif axiom == "class":
+            need(self.classes is not None, "there is no list of classes")
+            fits = (all(kind[bit] == on for bit, on in pattern) for kind in self.classes or ())
+            need(not any(fits), "a listed class breaks the clause")
+        else:
+            winner, ((bit, on),) = self.rules.condorcet_winner(report[1]), pattern
+            _, k, options = self.bits[bit]
+            need(winner and bool(options & winner) != on, "a Condorcet winner does not settle this")
+            self.assume([(1, self.one), (-1, self.quantiles[k])] if on else [(1, self.quantiles[k])], on)
+
+    def derive(self, axiom: str, report: Report, who: Json = None, *details: Json) -> Iterator[int]:
         """The literals of which the axiom demands at least one."""
-        rules, (v, words) = self.rules, report
+        rules, (v, profile) = self.rules, report
+        if axiom == "unlike":
+            yield from self.unlike()
+            return
         if axiom == "non-dictatorial":
             need(tuple(who) in rules.dictators(), "no such dictatorship")
-            for profile in rules.profiles():
-                for i, rank in enumerate(rules.dictated(profile, who)):
-                    yield from [self.gets((v, profile), i, rank - 1)] if rank > 1 else []
-                    yield from [-self.gets((v, profile), i, rank)] if rank <= rules.depth else []
+            for leader, order in product(self.leaders(v), self.symmetries[v].alike(who)):
+                yield from self.other_ranks(leader, rules.dictated(leader[1], order))
             return
         i = pick(range(rules.n), who)
         if axiom == "no-top-guarantee":
-            yield from (-self.gets((v, profile), i, 1) for profile in rules.profiles() if rules.depth)
+            places = product(self.leaders(v), self.symmetries[v].alike([i]))
+            yield from (-self.gets(leader, j, 1) for leader, (j,) in places if rules.ladders[leader[1][j]])
             return
         if axiom == "efficient":
             # Unless someone does better than in this lottery, agent i must do as well.
             ranks, lottery = details
-            self.check_meets(report, listed(ranks), lottery)
+            for j, (r, k, rank) in enumerate(zip(profile, self.vectors[v], listed(ranks), strict=True)):
+                if integer(rank, 1, len(rules.ladders[r]) + 1) <= len(rules.ladders[r]):
+                    self.check_meets(lottery, self.bit(rules.row(j), k, rules.ladders[r][rank - 1]))
             yield from (self.gets(report, j, rank - 1) for j, rank in enumerate(ranks) if rank > 1)
             yield self.gets(report, i, ranks[i])
             return
@@ -252,28 +243,89 @@ class Proof:
         yield self.gets(report, i, rank)
         if axiom in ("proportional", "individually-rational"):
             owed = (rules.uniform() if axiom == "proportional" else rules.endowment)[rules.row(i)]
-            self.assume([(mass(owed, words[i][:rank]) - 1, self.one), (1, self.forms(v)[i])])
+            options = rules.letters(rules.ladders[profile[i]][rank - 1])
+            self.assume([(mass(owed, options) - 1, self.one), (1, self.forms(v)[i])])
         elif axiom == "envy-free":
             yield -self.gets(report, i, rank, row=pick(range(rules.rows), *other))
         else:
             w, told = lie = pick(self.reports, *other)
-            alone = all(
-                (words[j], self.vectors[v][j]) == (told[j], self.vectors[w][j])
-                for j in range(rules.n)
-                if j != i
-            )
+            others = (j for j in range(rules.n) if j != i)
+            alone = all((profile[j], self.vectors[v][j]) == (told[j], self.vectors[w][j]) for j in others)
             need(alone, "another agent's report changes too")
-            need(
-                v == w or self.forms(w)[i] in [self.form(str(h)) for h in rules.reportable], "not reportable"
-            )
+            reportable = (rules.form(str(h)) for h in rules.reportable)
+            need(v == w or self.forms(w)[i] in reportable, "not reportable")
             yield -self.gets(report, i, rank, of=lie)
+
+    def unlike(self) -> Iterator[int]:
+        """At some profile the ranks are not the recorded ones. A rule for several vectors may pick one."""
+        need(not any(any(h[1:]) for h in self.quantiles), "the quantiles must be numbers")
+        vectors = [tuple(h[0] for h in self.forms(v)) for v in range(len(self.vectors))]
+        for vector in self.references if self.rules.reportable else vectors:
+            v = vectors.index(vector)
+            for profile, ranks in self.references[vector].items():
+                yield from self.other_ranks((v, profile), ranks)
+
+    def add_everywhere(self, formula: Propagation, data: Json) -> None:
+        """Clauses at every profile at once, for proofs that need them all."""
+        only(data, "bits exclusions meets")
+        rules, bits = self.rules, [self.read_bit(*bit) for bit in listed(data["bits"])]
+        need(not rules.reportable, "this is for one quantile vector")
+        own = [
+            [[self.bit(rules.row(i), k, options) for options in ladder] for ladder in rules.ladders]
+            for i, k in enumerate(self.vectors[0])
+        ]
+        if "strategyproof" in rules.axioms:
+            self.add_misreports(formula, own)
+        exclusions, meets = [], []
+        for signs, weights in listed(data["exclusions"]):
+            pattern = [(pick(bits, abs(x) - 1), x > 0) for x in listed(signs)]
+            self.exclude(pattern, weights)
+            exclusions.append(
+                ({bit for bit, on in pattern if on}, [(b, -1 if on else 1) for b, on in pattern])
+            )
+        for lottery, positions in enumerate(listed(data["meets"])):
+            need("efficient" in rules.axioms, "'efficient' is not among the statement's axioms")
+            meets.append(frozenset(pick(bits, k) for k in listed(positions)))
+            for bit in meets[-1]:
+                self.check_meets(lottery, bit)
+        for report in self.leaders(0):
+            start, merged = self.block(report)
+            ladders = [own[i][r] for i, r in enumerate(report[1])]
+            wanted = frozenset(bit for ladder in ladders for bit in ladder)
+            for on, signed in exclusions:
+                if on <= wanted:
+                    formula.add([sign * (start + merged[bit]) for bit, sign in signed])
+            given = {met & wanted for met in meets}
+            for met in (met for met in given if not any(met < other for other in given)):
+                # As for one clause of efficiency: each agent has the best rank that the lottery meets.
+                ranks = [next((k for k, bit in enumerate(each) if bit in met), len(each)) for each in ladders]
+                better = [start + merged[each[k - 1]] for each, k in zip(ladders, ranks, strict=True) if k]
+                for bit in {each[k] for each, k in zip(ladders, ranks, strict=True) if k < len(each)}:
+                    formula.add([*better, start + merged[bit]])
+
+    def add_misreports(self, formula: Propagation, own: list[list[list[int]]]) -> None:
+        """A new variable says that an agent can reach a bit. If it is her own, the truth has it."""
+        implied, every = formula.implied, [sorted({bit for each in agent for bit in each}) for agent in own]
+        for i, profiles in self.symmetries[0].situations(profile for _, profile in self.leaders(0)):
+            reach = next(self.unused)
+            for profile, ladder in zip(profiles, own[i], strict=True):
+                start, merged = self.block((0, profile))
+                for bit in every[i]:
+                    there, reached = start + merged[bit], reach + bit
+                    implied[there].append(reached)
+                    implied[-reached].append(-there)
+                    if bit in ladder:
+                        implied[reached].append(there)
+                        implied[-there].append(-reached)
 
     def read_lottery(self, k: int, data: Json) -> list[dict[str, Form]]:
         """One list a row. Mass that is left over can be handed out at will, which harms nobody's rank."""
         self.place = f"lotteries[{k}]"
         with at(self.place):
             options = self.rules.options
-            rows = [dict(zip(options, map(self.form, listed(row)), strict=True)) for row in listed(data)]
+            rows = [
+                dict(zip(options, map(self.rules.form, listed(row)), strict=True)) for row in listed(data)
+            ]
             need(len(rows) == self.rules.rows, "wrong number of rows")
         for entries in (*(list(row.values()) for row in rows), *([row[o] for row in rows] for o in options)):
             self.assume([(1, self.one), *((-1, entry) for entry in entries)])
@@ -281,19 +333,17 @@ class Proof:
                 self.assume([(1, entry)])
         return rows
 
-    def check_meets(self, report: Report, ranks: list[Json], lottery: Json) -> None:
-        """The listed lottery gives each agent her rank or a better one."""
-        rules, rows = self.rules, pick(self.lotteries, lottery)
-        for i, (word, k, rank) in enumerate(zip(report[1], self.vectors[report[0]], ranks, strict=True)):
-            fact = lottery, rules.row(i), k, word[: integer(rank, 1, rules.depth + 1)]
-            if rank <= rules.depth and fact not in self.met:
-                self.met.add(fact)
-                entries = ((1, rows[rules.row(i)][option]) for option in word[:rank])
-                self.assume([(-1, self.one), (1, self.quantiles[k]), *entries])
+    def check_meets(self, lottery: Json, bit: int) -> None:
+        """The listed lottery has this bit on."""
+        rows, (row, k, options) = pick(self.lotteries, lottery), self.bits[bit]
+        if (lottery, bit) not in self.met:
+            self.met.add((lottery, bit))
+            entries = ((1, rows[row][option]) for option in self.rules.letters(options))
+            self.assume([(-1, self.one), (1, self.quantiles[k]), *entries])
 
-    def exclude(self, pattern: list[tuple[Bit, bool]], weights: Json, report: Report | None = None) -> None:
+    def exclude(self, pattern: list[tuple[int, bool]], weights: Json, trades: Sequence[Trade] = ()) -> None:
         """Farkas: the weighted masses would add up to more than any deterministic outcome's."""
-        copied = [self.copies(report, bit) if report and self.symmetric else [bit] for bit, _ in pattern]
+        copied = [self.copies(bit, trades) or [bit] for bit, _ in pattern]
         if (argument := repr((pattern, weights, copied))) in self.excluded:
             return
         self.excluded.add(argument)
@@ -302,24 +352,21 @@ class Proof:
         for (bit, on), given, copies in zip(pattern, listed(weights), copied, strict=True):
             need(number(given) > 0, "a weight must be positive")
             weight = number(given) if on else -number(given)
-            terms += [(weight, self.one), (-weight, self.quantiles[bit[1]])]
-            for row, _, options in copies:
-                for option in options:
+            terms += [(weight, self.one), (-weight, self.quantiles[self.bits[bit][1]])]
+            for row, _, options in map(self.bits.__getitem__, copies):
+                for option in self.rules.letters(options):
                     worth[row, option] += weight / len(copies)
-        most = max(
-            sum((worth[entry] for entry in enumerate(outcome)), Fraction(0)) for outcome in self.outcomes
-        )
-        self.assume([*terms, (-most, self.one)], strict=all(on for _, on in pattern))
+        self.assume([*terms, (-self.rules.supply(worth), self.one)], strict=all(on for _, on in pattern))
 
-    def read_classes(self) -> list[dict[Bit, bool]]:
+    def read_classes(self, data: Json) -> list[dict[int, bool]]:
         """Each pattern of bits is a listed lottery's or is excluded, so the list of classes is complete."""
         with at("classes"):
-            data = self.data["classes"]
             only(data, "bits lotteries exclusions")
             need(self.rules.voting and not any(any(h[1:]) for h in self.quantiles), "need fixed quantiles")
-            bits = [self.bit(*bit) for bit in listed(data["bits"])]
+            bits = [self.read_bit(*bit) for bit in listed(data["bits"])]
             rows = [self.rules.lottery(lottery)[0] for lottery in listed(data["lotteries"])]
-        classes = [{bit: mass(row, bit[2]) >= 1 - self.quantiles[bit[1]][0] for bit in bits} for row in rows]
+        asked = {b: (self.rules.letters(self.bits[b][2]), self.quantiles[self.bits[b][1]][0]) for b in bits}
+        classes = [{bit: mass(row, options) >= 1 - h for bit, (options, h) in asked.items()} for row in rows]
         ending: dict[int, list[list[int]]] = defaultdict(list)
         for k, exclusion in enumerate(listed(data["exclusions"])):
             self.place = f"classes: exclusions[{k}]"
@@ -340,28 +387,34 @@ class Proof:
         return classes
 
 
-def stated_cells(statement: Json) -> list[Cell]:
-    with at("statement"):
-        need({type(statement["common"]), type(statement["distinct"])} == {bool}, "true or false is needed")
-        cells = faces(statement["quantiles"], statement["agents"], statement["common"])
-        cells = [cell for cell in cells if not (statement["distinct"] and cell.has_equal_quantiles())]
-        need(cells, "the set of quantiles is empty")
-        return cells
+def read_proofs(certificate: Json, rules: Statement, together: Sequence[Vector] = ()) -> list[Proof]:
+    references, proofs = rules.references(certificate), []
+    need(not together or not references or references.keys() == set(together), "reference: other quantiles")
+    need(rules.unlike is None or references, "reference: it is empty")
+    for k, data in enumerate(listed(certificate["proofs"])):
+        with at(f"proofs[{k}]"):
+            proofs.append(Proof(rules, data, together, references))
+    return proofs
+
+
+def check_proved(cell: Cell, leaf: Json, proofs: list[Proof], rules: Statement) -> None:
+    only(leaf, "proof agents")
+    fault = pick(proofs, leaf["proof"]).fault_on(rules.renumbered(cell, leaf["agents"]))
+    need(fault is None, f"proofs[{leaf['proof']}]: {fault}")
 
 
 def check_impossibility(certificate: Json) -> str:
     statement = certificate["statement"]
     rules = Statement(statement)
-    cells, scope = stated_cells(statement), statement["scope"]
+    cells, scope, where = stated_cells(statement), statement["scope"], stated_quantiles(statement)
     need(scope in (["together"] if rules.reportable else ["every", "some"]), "statement: wrong scope")
-    points = [corner for cell in cells for corner in cell.corners]
-    proofs = []
-    for k, data in enumerate(listed(certificate["proofs"])):
-        with at(f"proofs[{k}]"):
-            proofs.append(Proof(rules, data, points if scope == "together" else ()))
-    where = statement["quantiles"] + (", the same for all agents" if statement["common"] else "")
-    where += ", no two equal" if statement["distinct"] else ""
+    lifted = (
+        f" By the cloning lemma, which covers these axioms, none is for any multiple of {rules.n} agents."
+    )
+    lifted = "" if against_cloning(statement) else lifted
     if scope == "together":
+        points = [corner for cell in cells for corner in cell.corners]
+        proofs = read_proofs(certificate, rules, points)
         need(len(points) == len(cells), "statement: reportable quantiles need a finite set of true ones")
         need(len(proofs) == 1 and "cover" not in certificate, "there must be one proof, and no cover")
         with at("proofs[0]"):
@@ -369,55 +422,27 @@ def check_impossibility(certificate: Json) -> str:
             fault = proofs[0].fault_on(points[:1])
             need(fault is None, str(fault))
         return f"No {rules.describe()} at all quantile vectors of {where} together."
-    need(len(listed(certificate["cover"])) == len(cells), "cover: there must be one entry a face")
-    covered = 0
-    for k, (face, tree) in enumerate(zip(cells, certificate["cover"], strict=True)):
-        with at(f"cover[{k}]"):
-            for cell, leaf in _leaves(face, tree):
-                if not (statement["distinct"] and cell.has_equal_quantiles()):
-                    covered += _check_leaf(cell, leaf, proofs, rules, scope)
+    proofs, covered = read_proofs(certificate, rules), 0
+    for place, cell, leaf in covered_cells(certificate):
+        with at(place):
+            need(leaf is not None or scope == "some", "it has no proof")
+            if leaf is not None:
+                check_proved(cell, leaf, proofs, rules)
+                covered += 1
     need(covered, "cover: no cell has a proof")
     if scope == "some":
-        return f"No {rules.describe()} in the cells of {where} that have a proof: {covered} of them."
-    return f"No {rules.describe()}, at any quantile vector of {where}."
+        return f"No {rules.describe()} in the cells of {where} that have a proof: {covered} of them.{lifted}"
+    return f"No {rules.describe()}, at any quantile vector of {where}.{lifted}"
 
 
-def decided_cells(certificate: Json) -> dict[frozenset[Vector], str]:
-    """For an accepted certificate, each cell's corners, and "impossible" if it has a proof, else "exists"."""
-    cells, distinct = stated_cells(certificate["statement"]), certificate["statement"]["distinct"]
-    trees = certificate.get("cover", [{}] * len(cells))
-    return {
-        frozenset(cell.corners): "exists" if leaf is None else "impossible"
-        for face, tree in zip(cells, trees, strict=True)
-        for cell, leaf in _leaves(face, tree)
-        if not (distinct and cell.has_equal_quantiles())
-    }
+def against_cloning(statement: Json) -> str | None:
+    """Why the impossibility need not hold for each multiple of its number of agents, if it need not."""
+    if statement["setting"] != "voting":
+        return "cloning is for voting"
+    if statement["distinct"] or not (statement["common"] or re.fullmatch("[0-9/]+", statement["quantiles"])):
+        return "cloning needs a common quantile"
+    demanded = (*statement["axioms"], *["unlike"] * ("unlike" in statement))
+    return next((f"cloning does not preserve {a}" for a in demanded if a not in KEPT_BY_CLONING), None)
 
 
-def _leaves(cell: Cell, tree: Json) -> Iterator[tuple[Cell, Json]]:
-    if tree is None or "plane" not in tree:
-        yield cell, tree
-        return
-    only(tree, "plane parts")
-    parts = cell.split([number(a) for a in listed(tree["plane"])])
-    need(parts, f"the plane {tree['plane']} misses its cell")
-    for part, branch in zip(parts or (), listed(tree["parts"]), strict=True):
-        yield from _leaves(part, branch)
-
-
-def _check_leaf(cell: Cell, leaf: Json, proofs: list[Proof], rules: Statement, scope: str) -> bool:
-    with at("the cell with corners " + " ".join(f"({', '.join(map(str, c))})" for c in cell.corners)):
-        if leaf is None:
-            need(scope == "some", "it has no proof")
-            return False
-        only(leaf, "proof agents")
-        # Renumbering the agents turns a rule into a rule with the same axioms, unless they own things.
-        order, agents = [integer(i, 0, rules.n - 1) for i in listed(leaf["agents"])], list(range(rules.n))
-        need(sorted(order) == agents, "the agents are not each listed once")
-        need(order == agents or len(rules.endowment) < 2, "agents with endowments cannot be renumbered")
-        fault = pick(proofs, leaf["proof"]).fault_on([tuple(c[i] for i in order) for c in cell.corners])
-        need(fault is None, f"proofs[{leaf['proof']}]: {fault}")
-        return True
-
-
-KINDS["impossibility"] = check_impossibility, "cover proofs"
+KINDS["impossibility"] = check_impossibility, "cover proofs reference"

@@ -11,10 +11,14 @@ import verifier
 from tests.search.synthesis.real_twin import rule_exists
 from verifier import InputError, synthesize
 from verifier.recheck import check_certificate
-from verifier.search.synthesis import api
+from verifier.search.synthesis import deciding
 from verifier.search.synthesis.question import SUPPORTED
 
 BOTH = ["efficient", "strategyproof"]
+LIMITS = [
+    *("formula._MOST_LEADERS_LISTED", "formula._MOST_LEADERS_SPELLED_OUT", "core._MOST_LEADERS_KEPT"),
+    *("misreports._MOST_LINKED_IN_PAIRS", "deciding._FEWEST_TO_TRY_SYMMETRIC"),
+]
 QUANTILES = [Fraction(h) for h in ("0", "1/4", "1/3", "2/5", "1/2", "3/5", "2/3")]
 
 
@@ -38,22 +42,27 @@ def test_known_answers(options, agents, h, axiom, verdict):
     assert check_certificate(answer.certificate).startswith("No" if verdict == "impossible" else "The tabled")
 
 
-@settings(max_examples=30, deadline=None, derandomize=True)
+@settings(max_examples=50, deadline=None, derandomize=True)
 @given(st.data())
 def test_agrees_with_a_search_over_real_probabilities(data):
     setting = data.draw(st.sampled_from(["matching", "voting"]))
     agents, options = data.draw(st.sampled_from([(2, 2), (3, 2), (2, 2), (1, 3), (2, 1)]))
     vector = tuple(data.draw(st.lists(st.sampled_from(QUANTILES), min_size=agents, max_size=agents)))
     vector = data.draw(st.sampled_from([vector[:1] * agents, vector]))
-    usable = [
-        a for a in SUPPORTED if a != "individually-rational" and (a, setting) != ("envy-free", "voting")
-    ]
+    rankings = data.draw(st.sampled_from(["strict", "weak"]))
+    unusable = {"individually-rational", "non-dictatorial" if rankings == "weak" else ""}
+    unusable |= {"envy-free", "equal-treatment"} if setting == "voting" else {"condorcet-consistent"}
+    usable = [axiom for axiom in SUPPORTED if axiom not in unusable]
     axioms = data.draw(st.lists(st.sampled_from(["efficient", *usable]), min_size=2, max_size=5))
     reportable = [data.draw(st.sampled_from(QUANTILES))] if "quantile-strategyproof" in axioms else None
-    answer = synthesize(
-        axioms, agents=agents, options=options, quantiles=vector, setting=setting, reportable=reportable
-    )
-    exists = rule_exists(axioms, setting, vector, options, reportable or ())
+    unlike = data.draw(st.sampled_from([None, None, "uniform" if setting == "voting" else "sd"]))
+    asked = {"setting": setting, "reportable": reportable, "rankings": rankings, "unlike": unlike}
+    with pytest.MonkeyPatch.context() as patch:
+        # Small questions then take the ways that are meant for large ones.
+        for name in LIMITS if data.draw(st.booleans()) else ():
+            patch.setattr(f"verifier.search.synthesis.{name}", 0)
+        answer = synthesize(axioms, agents=agents, options=options, quantiles=vector, **asked)
+    exists = rule_exists(axioms, setting, vector, options, reportable or (), None, rankings, unlike)
     assert answer.verdict == ("exists" if exists else "impossible")
     assert check_certificate(answer.certificate)
 
@@ -79,7 +88,7 @@ def test_a_lottery_is_fixed_by_its_profiles_symmetries(setting, agents, h, verdi
     ("h", "verdict"), [("1/4", "impossible"), ("1/4,2/5", "impossible"), ("1/2", "exists")]
 )
 def test_the_leaner_clauses_of_large_questions_give_the_same_answers(monkeypatch, h, verdict):
-    monkeypatch.setattr("verifier.search.synthesis.clauses._MOST_LINKED_IN_PAIRS", 0)
+    monkeypatch.setattr("verifier.search.synthesis.misreports._MOST_LINKED_IN_PAIRS", 0)
     assert synthesize([*BOTH, "non-dictatorial"], agents=2, quantiles=h).verdict == verdict
 
 
@@ -134,11 +143,11 @@ def test_a_mixed_answer_says_so_in_its_first_line():
 
 
 @pytest.mark.parametrize(
-    ("quantiles", "certified"), [("1/2", True), ("[1/2,1/2]", True), ("[1/2,3/5]", False)]
+    ("quantiles", "kind"), [("1/2", "rule-table"), ("[1/2,1/2]", "rule-table"), ("[1/2,3/5]", "existence")]
 )
-def test_existence_carries_its_table_unless_it_was_sampled(quantiles, certified):
+def test_existence_carries_a_certificate(quantiles, kind):
     result = synthesize(BOTH, agents=2, options=2, quantiles=quantiles).as_result(expect="exists")
-    assert result.verdict == "verified" and (result.certificate is not None) == certified
+    assert (result.verdict, result.certificate["kind"]) == ("verified", kind)
 
 
 def test_distinct_leaves_out_the_diagonal():
@@ -168,7 +177,8 @@ def test_without_certifying_the_answer_says_what_it_rests_on():
 
 
 def test_a_wrong_table_is_never_called_a_rule(monkeypatch):
-    monkeypatch.setattr(api.Formula, "solve", lambda _: [(Fraction(1), Fraction(0), Fraction(0))] * 36)
+    always_a = dict.fromkeys(range(36), (Fraction(1), Fraction(0), Fraction(0)))
+    monkeypatch.setattr(deciding.Formula, "solve", lambda _: always_a)
     answer = synthesize("efficient", agents=2, quantiles=0)
     assert (answer.verdict, answer.rule, answer.certificate) == ("undecided", None, None)
 
@@ -202,7 +212,7 @@ def test_the_written_files_depend_on_neither_jobs_nor_hashing(tmp_path):
 @pytest.mark.parametrize(
     ("axioms", "arguments", "message"),
     [
-        ("monotonic", {}, "reads more of a lottery"),
+        ("monotonic", {}, "cannot synthesize for axiom"),
         (lambda instance, lottery: True, {}, "is not built in"),
         ("efficient", {"agents": 5, "options": 5}, "24,883,200,000 profiles"),
         ("efficient", {"agents": 1000}, "too large"),

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from verifier import synthesize
 from verifier.recheck import check_certificate
-from verifier.search.synthesis import api, lottery_classes
+from verifier.search.synthesis import deciding, lottery_classes
 from verifier.search.synthesis.reuse import facts_of, triangle_classes
 
 BOTH = ["efficient", "strategyproof"]
@@ -24,15 +24,15 @@ def test_reusing_rules_changes_no_verdict(monkeypatch, more):
     def decide():
         return synthesize([*BOTH, *more], agents=2, quantiles="[1/2,3/4]", certify=False)
 
-    solved, solve = [], api.Formula.solve
-    monkeypatch.setattr(api.Formula, "solve", lambda formula: solved.append(1) or solve(formula))
+    solved, solve = [], deciding.Formula.solve
+    monkeypatch.setattr(deciding.Formula, "solve", lambda formula: solved.append(1) or solve(formula))
     quick, with_reuse = decide(), len(solved)
-    monkeypatch.setattr(api, "can_reuse", lambda _: False)
+    monkeypatch.setattr(deciding, "can_reuse", lambda _: False)
     assert decide().cells == quick.cells and with_reuse < len(solved) - with_reuse
     assert check_certificate(quick.table_certificate)
 
 
 def test_a_wrong_proposal_is_not_believed(monkeypatch):
-    monkeypatch.setattr(api, "proposal", lambda *_: [(Fraction(1), Fraction(0), Fraction(0))] * 36)
+    monkeypatch.setattr(deciding, "proposal", lambda *_: [(Fraction(1), Fraction(0), Fraction(0))] * 36)
     answer = synthesize([*BOTH, "non-dictatorial"], agents=2, quantiles="(0,1/3)", certify=False)
     assert answer.answer == "impossible"

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations, permutations, product
-from math import factorial
 
 from .lotteries import Setting, sized
-from .reading import Json, at, integer, listed, need, number, only, quantile
+from .reading import Json, at, integer, listed, need, number, only, pick, quantile
 
 Vector = tuple[Fraction, ...]
 # (c, a1, …, an) stands for c + a1·h1 + … + an·hn.
 Form = tuple[Fraction, ...]
-Profile = tuple[str, ...]
+# The number of each agent's ranking.
+Profile = tuple[int, ...]
 RULE_AXIOMS = (
     *("efficient", "strategyproof", "quantile-strategyproof", "proportional", "envy-free"),
     *("individually-rational", "non-dictatorial", "no-top-guarantee", "anonymous", "neutral"),
+    *("equal-treatment", "condorcet-consistent"),
 )
 MAX_CASES = 1_000_000
 
@@ -99,31 +101,107 @@ def faces(quantiles: str, agents: int, common: bool) -> list[Cell]:
     return [Cell({corner: frozenset(enumerate(corner)) for corner in shape}) for shape in shapes]
 
 
+def stated_cells(statement: Json) -> list[Cell]:
+    with at("statement"):
+        need({type(statement["common"]), type(statement["distinct"])} == {bool}, "true or false is needed")
+        cells = faces(statement["quantiles"], statement["agents"], statement["common"])
+        cells = [cell for cell in cells if not (statement["distinct"] and cell.has_equal_quantiles())]
+        need(cells, "the set of quantiles is empty")
+        return cells
+
+
+def stated_quantiles(statement: Json) -> str:
+    shared = ", the same for all agents" if statement["common"] else ""
+    return str(statement["quantiles"]) + shared + (", no two equal" if statement["distinct"] else "")
+
+
+def covered_cells(certificate: Json) -> Iterator[tuple[str, Cell, Json]]:
+    """Each cell into which `cover` cuts the stated quantiles, with its place and its entry."""
+    statement, trees = certificate["statement"], listed(certificate["cover"])
+    cells = stated_cells(statement)
+    need(len(trees) == len(cells), "cover: there must be one entry a face")
+    for k, (face, tree) in enumerate(zip(cells, trees, strict=True)):
+        with at(f"cover[{k}]"):
+            leaves = list(_leaves(face, tree))
+        for cell, leaf in leaves:
+            if not (statement["distinct"] and cell.has_equal_quantiles()):
+                corners = " ".join(f"({', '.join(map(str, corner))})" for corner in cell.corners)
+                yield f"cover[{k}]: the cell with corners {corners}", cell, leaf
+
+
+def _leaves(cell: Cell, tree: Json) -> Iterator[tuple[Cell, Json]]:
+    if tree is None or "plane" not in tree:
+        yield cell, tree
+        return
+    only(tree, "plane parts")
+    parts = cell.split([number(a) for a in listed(tree["plane"])])
+    need(parts, f"the plane {tree['plane']} misses its cell")
+    for part, branch in zip(parts or (), listed(tree["parts"]), strict=True):
+        yield from _leaves(part, branch)
+
+
+def _orders(options: Sequence[str], ties: bool) -> Iterator[tuple[str, ...]]:
+    """Each ranking, as its tiers."""
+    if not options:
+        yield ()
+    for size in range(len(options) if ties else 1):
+        for tier in combinations(options, size + 1):
+            rest = [option for option in options if option not in tier]
+            yield from (("".join(tier), *below) for below in _orders(rest, ties))
+
+
 class Statement(Setting):
-    """Sizes and axioms. Options are letters, so a strict ranking is a word."""
+    """Sizes and axioms. Options are letters, and a set of them has one binary digit an option."""
 
     def __init__(self, data: Json, more: str = "quantiles common distinct scope") -> None:
         with at("statement"):
-            only(data, "setting agents options axioms reportable endowment", more)
+            only(data, "setting agents options axioms reportable endowment rankings unlike", more)
             self.n = integer(data["agents"], 1, 64)
             super().__init__(data["setting"], [str(i + 1) for i in range(self.n)], data["options"])
             need(self.options == list("abcdef"[: len(self.options)]), "the options must be a, b, c, …")
-            need(factorial(len(self.options)) ** self.n <= MAX_CASES, "too many profiles")
             need(self.rows <= 6, "too many agents for a matching")
             self.axioms = listed(data["axioms"])
             need(self.axioms and set(self.axioms) <= set(RULE_AXIOMS), "unknown or no axioms")
-            need(not self.voting or "envy-free" not in self.axioms, "envy is defined for matching")
+            foreign = {"envy-free", "equal-treatment"} if self.voting else {"condorcet-consistent"}
+            need(foreign.isdisjoint(self.axioms), "an axiom is defined for the other setting")
             self.reportable = [quantile(h) for h in listed(data["reportable"])]
             may_lie = "quantile-strategyproof" in self.axioms
             need(bool(self.reportable) == may_lie, "reportable goes with quantile-strategyproof")
             self.endowment = [] if data["endowment"] is None else self.lottery(data["endowment"])
             need(self.endowment or "individually-rational" not in self.axioms, "there is no endowment")
-        self.words = ["".join(ranking) for ranking in permutations(self.options)]
-        self.depth = len(self.outcomes) - 1
+            self.ties = {"strict": False, "weak": True}[data.get("rankings", "strict")]
+            need(not self.ties or "non-dictatorial" not in self.axioms, "a dictator must rank strictly")
+            self.unlike = data.get("unlike")
+            need("unlike" not in data or type(self.unlike) is str, "the rule's name must be text")
+        self.m, self.orders = len(self.options), sorted(_orders(self.options, self.ties))
+        self.words = ["".join(f"({t})" if t[1:] else t for t in order) for order in self.orders]
+        # For each ranking: its options of rank 1, of rank 2 or better, …, while a lottery can miss them.
+        self.ladders = [
+            [self.digits("".join(order[:rank])) for rank in range(1, len(order) + len(self.spare))]
+            for order in self.orders
+        ]
 
-    def profiles(self) -> Iterator[Profile]:
-        return product(self.words, repeat=self.n)
+    def digits(self, letters: Json) -> int:
+        need(list(letters) == list(dict.fromkeys(letters)), "an option is listed twice")
+        return sum(1 << self.options.index(letter) for letter in letters)
 
+    def letters(self, digits: int) -> list[str]:
+        return [option for k, option in enumerate(self.options) if digits >> k & 1]
+
+    def form(self, data: Json) -> Form:
+        terms = data if type(data) is list else [data] + [0] * self.n
+        need(len(terms) == self.n + 1, "a form has a constant and one coefficient an agent")
+        return tuple(map(number, terms))
+
+    def named(self, profile: Profile) -> str:
+        return "profile " + " ".join(self.words[r] for r in profile)
+
+    def supply(self, worth: dict[tuple[int, str], Fraction]) -> Fraction:
+        """The most that a lottery is worth, if each row's probability for each option is worth this."""
+        values = ([worth.get(entry, 0) for entry in enumerate(outcome)] for outcome in self.deterministic)
+        return Fraction(max(map(sum, values)))
+
+    @cached_property
     def deterministic(self) -> list[tuple[str, ...]]:
         """Each option, or each matching. Every lottery is a mixture of these (Birkhoff)."""
         outcomes: list[tuple[str, ...]] = [()]
@@ -137,25 +215,53 @@ class Statement(Setting):
 
     def dictated(self, profile: Profile, order: Sequence[int]) -> list[int]:
         """Each agent's rank under that deterministic dictatorship."""
-        taken: dict[int, str] = {}
-        for i in order[: len(self.options)]:
-            taken[self.row(i)] = next(option for option in profile[i] if option not in taken.values())
+        words, taken = [self.words[r] for r in profile], dict[int, str]()
+        for i in order[: self.m]:
+            taken[self.row(i)] = next(option for option in words[i] if option not in taken.values())
         shares = (taken.get(self.row(i)) for i in range(self.n))
-        return [len(w) + 1 if o is None else w.index(o) + 1 for w, o in zip(profile, shares, strict=True)]
+        return [len(w) + 1 if o is None else w.index(o) + 1 for w, o in zip(words, shares, strict=True)]
 
-    def allows(self, quantiles: Sequence[object], source: Sequence[int], name: dict[str, str]) -> bool:
-        """Do the axioms cover the trade in which agent i takes the place of source[i], renaming options?"""
-        moved, renamed = list(source) != list(range(self.n)), any(o != name[o] for o in name)
-        if (moved and "anonymous" not in self.axioms) or (renamed and "neutral" not in self.axioms):
-            return False
-        if any(quantiles[i] != quantiles[j] for i, j in enumerate(source)):
-            return False
-        rows = [self.endowment[self.row(j)] for j in source[: len(self.endowment)]]
-        return self.endowment == [{name.get(o, o): p for o, p in row.items()} for row in rows]
+    def condorcet_winner(self, profile: Profile) -> int:
+        """As a set, which is empty if there is none."""
+        places = [{o: k for k, tier in enumerate(self.orders[r]) for o in tier} for r in profile]
+        beaten = {
+            a
+            for a, b in permutations(self.options, 2)
+            if sum(p[a] < p[b] for p in places) <= sum(p[b] < p[a] for p in places)
+        }
+        return self.digits([option for option in self.options if option not in beaten])
+
+    def references(self, certificate: Json) -> dict[Vector, dict[Profile, list[int]]]:
+        """At each vector, the ranks that the certificate records for the rule to differ from."""
+        need(("reference" in certificate) == (self.unlike is not None), "a reference goes with unlike")
+        found: dict[Vector, dict[Profile, list[int]]] = {}
+        with at("reference"):
+            for entry in listed(certificate.get("reference", [])):
+                only(entry, "quantiles ranks")
+                vector, profiles = tuple(map(quantile, listed(entry["quantiles"]))), len(self.words) ** self.n
+                need(vector not in found, "the same quantiles are listed twice")
+                need(len(listed(entry["ranks"])) == profiles, "there must be ranks for each profile")
+                found[vector] = {
+                    p: [integer(int(k), 1, len(self.ladders[r]) + 1) for r, k in zip(p, ranks, strict=True)]
+                    for p, ranks in zip(
+                        product(range(len(self.words)), repeat=self.n), entry["ranks"], strict=True
+                    )
+                }
+        return found
+
+    def renumbered(self, cell: Cell, agents: Json) -> list[Vector]:
+        """Renumbering the agents turns a rule into a rule with the same axioms, unless it names them."""
+        order, same = [pick(range(self.n), i) for i in listed(agents)], list(range(self.n))
+        need(sorted(order) == same, "the agents are not each listed once")
+        need(order == same or len(self.endowment) < 2, "agents with endowments cannot be renumbered")
+        need(order == same or self.unlike is None, "agents cannot be renumbered against a given rule")
+        return [tuple(corner[i] for i in order) for corner in cell.corners]
 
     def describe(self) -> str:
         text = f"{'voting rule' if self.voting else 'matching mechanism'} for "
-        text += f"{sized(self.n, len(self.options))} is {', '.join(self.axioms)}"
+        text += f"{sized(self.n, self.m)}{', ties allowed,' * self.ties} is {', '.join(self.axioms)}"
+        if self.unlike is not None:
+            text += f", and somewhere gives other ranks than those recorded for rule {self.unlike!r}"
         if self.reportable:
             text += f" (reportable quantiles {', '.join(map(str, self.reportable))})"
         if self.endowment:

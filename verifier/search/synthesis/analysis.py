@@ -1,23 +1,24 @@
 """A core as a case analysis that a person can follow."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from verifier.display import Block, Table
-from verifier.model import UNASSIGNED, Lottery, representative, shares
+from verifier.model import UNASSIGNED, Lottery
 from verifier.results.quantiles import Vector
 from verifier.results.result import counted
+from verifier.search.synthesis.best_ranks import best_ranks
 from verifier.search.synthesis.cases import Argument, Left, Link, Reasoner, Step, TooLong
 from verifier.search.synthesis.cells import vector_text
 from verifier.search.synthesis.classes import Exclusion, Point, members, signed
-from verifier.search.synthesis.clauses import WHOLE_DOMAIN, best_ranks
-from verifier.search.synthesis.core import Core
+from verifier.search.synthesis.core import Core, WholeCore
+from verifier.search.synthesis.question import WHOLE_DOMAIN
 from verifier.solvers.sat.solver import Sat
 
 MAX_PROFILES = 80
 MAX_CANDIDATES = 400
 MAX_LINES = 400
-_LOCAL = ("efficient", "proportional", "envy-free", "individually-rational")
+_LOCAL = ("efficient", "proportional", "envy-free", "individually-rational", "condorcet-consistent")
 
 
 class Candidate(NamedTuple):
@@ -33,6 +34,12 @@ def case_analysis(core: Core) -> list[Block]:
     if not core.leaders:
         return ["With so few options, every lottery gives the representatives that the axioms forbid."]
     try:
+        if isinstance(core, WholeCore):
+            return [
+                f"The contradiction arises among {size}{_why_everywhere(core)}. "
+                f"The checker makes the clauses of each by itself, and the certificate has "
+                f"{counted(len(core.proof[1]), 'lemma')}."
+            ]
         if len(core.leaders) > MAX_PROFILES:
             raise TooLong
         return [f"The contradiction arises among {size}.", *_Analysis(core).blocks()]
@@ -41,12 +48,18 @@ def case_analysis(core: Core) -> list[Block]:
         rows = [[f"P{k}", " ".join(profiles.words(p))] for k, p in enumerate(core.leaders, 1)]
         clauses, lemmas = counted(len(core.proof[0]), "clause"), counted(len(core.proof[1]), "lemma")
         everywhere = any(reason[0] in WHOLE_DOMAIN for reason, _ in core.proof[0])
-        why = ", as some agent must be shown to get her way at each" if everywhere else ""
+        why = _why_everywhere(core) if everywhere else ""
         return [
             f"The contradiction arises among {size}{why}. The case analysis is too long to follow by hand; "
             f"the certificate has it as {clauses} and {lemmas}.",
             *([Table(["profile", "rankings"], rows)] if len(rows) <= MAX_PROFILES else []),
         ]
+
+
+def _why_everywhere(core: Core) -> str:
+    if core.formula.question.unlike is not None:
+        return ", as the representatives must be pinned down at each"
+    return ", as some agent must be shown to get her way at each"
 
 
 class _Analysis:
@@ -98,9 +111,12 @@ class _Analysis:
         return sorted(found, key=lambda c: (c.representatives, sum(map(bool, c.example)), c.example))
 
     def _representatives(self, profile: int, point: Point) -> str:
-        agents = self.question.instance(self._vector(profile), self.profiles.orders(profile)).agents
-        names = map(representative, shares(self.question.outcome(point), len(agents)), agents)
-        return f"({', '.join(map(str, names))})"
+        ranks = self.profiles.ranks(profile, self.profiles.space_at(profile).pattern(point))
+        agents = zip(self.profiles.orders(profile), ranks, strict=True)
+        return f"({', '.join(self._tier(o[k - 1]) if k <= len(o) else UNASSIGNED for o, k in agents)})"
+
+    def _tier(self, options: Sequence[int]) -> str:
+        return " = ".join(self.question.letters(options))
 
     def _satisfying(self, literal: int) -> int:
         candidates = self.candidates[self.profiles.owner[abs(literal)]]
@@ -140,6 +156,10 @@ class _Analysis:
             text += "a profile that differs only in names is a copy"
             fixed = any(self.profiles.ties[p] for p in self.label)
             text += ", and a lottery has its profile's symmetries." if fixed else "."
+        if "equal-treatment" in axioms:
+            text += " Agents with equal reports get equal rows."
+        if any("(" in word for profile in self.label for word in self.profiles.words(profile)):
+            text += " In a ranking, the options within brackets are tied."
         return text
 
     def _why_empty(self, profile: int) -> str:
@@ -148,8 +168,8 @@ class _Analysis:
         demands += ["as symmetric as the profile"] if self.profiles.ties[profile] else []
         if "efficient" not in axioms:
             return f"No lottery at {self.label[profile]} is {' and '.join(demands)}."
-        names = [[*(self.question.names[o] for o in order), UNASSIGNED] for order in orders]
-        best = best_ranks(self.question.setting, self._vector(profile), tuple(orders))
+        names = [[*map(self._tier, order), UNASSIGNED] for order in orders]
+        best = best_ranks(self.profiles, profile)
         listed = (", ".join(own[rank - 1] for own, rank in zip(names, each, strict=True)) for each in best)
         return (
             f"Efficiency at {self.label[profile]} leaves the representatives ({') or ('.join(listed)}), "
@@ -173,7 +193,7 @@ class _Analysis:
         return " ".join(self.profiles.words(profile)) + at
 
     def _named(self, profile: int) -> str:
-        leader = self.profiles.leader[profile][0]
+        leader, _ = self.profiles.copy_at(*self.profiles.split(profile))
         return (
             self.label[leader]
             if leader == profile
@@ -216,7 +236,11 @@ class _Analysis:
         )
 
     def _inference(self, link: Link, step: Step) -> str:
-        (axiom, profile, who, *details), clause = self.linking[link.number]
+        (axiom, profile, *details), clause = self.linking[link.number]
+        if axiom == "unlike":
+            said = f"the representatives are those of {self.question.unlike}"
+            return f"At every other profile {said}, so at {self.label[step.profile]} they must differ."
+        who, *details = details
         if axiom in WHOLE_DOMAIN:
             order = ", ".join(str(i + 1) for i in who) if axiom == "non-dictatorial" else ""
             rule = f"the dictatorship of agent{'s' * (',' in order)} {order}"

@@ -8,21 +8,21 @@ from pathlib import Path
 from typing import Literal
 
 from verifier.display import Block, Table
-from verifier.errors import unknown_name
+from verifier.errors import InputError, unknown_name
 from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
 from verifier.model.instance_tables import capped
+from verifier.recheck.impossibility import against_cloning
 from verifier.results.certificates import accepted
-from verifier.results.quantiles import Box
+from verifier.results.quantiles import Box, parse_quantiles
 from verifier.results.result import Domain, Result, Verdict, counted
 from verifier.results.synthesis import Answer
 from verifier.rules import Rule
-from verifier.search.synthesis.cells import Region, vector_text
-from verifier.search.synthesis.evidence import table_certificate
+from verifier.search.synthesis.cells import Region, Tree, vector_text
+from verifier.search.synthesis.existence import table_certificate, with_proofs
 from verifier.search.synthesis.question import Question
 
 SYNTHESIS_FORMAT = 1
-_ANSWERS = ("impossible", "exists", "mixed")
 _CELLS_SHOWN = 20
 _SHAPES = ("points", "open segments", "open polygons", "open polytopes")
 
@@ -34,6 +34,8 @@ class Synthesis(Answer):
     cells: the parts of the domain's quantiles, each with its `verdict`, `corners` and `sample`.
     table: a rule for the cells in which one exists; in a range of quantiles, for their samples.
     refutation: the accepted certificate for the cells in which none exists.
+    existence: the accepted certificate for the others, if they are not all listed quantiles or not all cells.
+    question: what was searched. After cloning, the domain has a multiple of its agents.
     core: that certificate's first proof, as a case analysis.
     """
 
@@ -47,6 +49,36 @@ class Synthesis(Answer):
     core: tuple[Block, ...] = field(default=(), repr=False)
     core_profiles: tuple[Json, ...] = field(default=(), repr=False)
     files: tuple[Path, ...] = ()
+    existence: Json | None = field(default=None, repr=False)
+    trees: tuple[Tree, ...] = field(default=(), repr=False)
+
+    @property
+    def stated_quantiles(self) -> Json:
+        return {
+            "quantiles": str(self.domain.quantiles),
+            "common": self.common,
+            "distinct": self.domain.distinct,
+        }
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether some cell is more than a point, so that the table alone does not cover it."""
+        return any(len(cell.corners) > 1 for cell in self.cells)
+
+    @property
+    def holds_for_multiples(self) -> bool:
+        """Whether the impossibility carries over to each multiple of the number of agents, by cloning."""
+        fault = against_cloning(self.question.to_json() | self.stated_quantiles)
+        return self.answer == "impossible" and fault is None
+
+    def for_multiples(self) -> "Synthesis":
+        """The same impossibility, with every multiple of the number of agents in its domain."""
+        fault = against_cloning(self.question.to_json() | self.stated_quantiles)
+        if fault is not None:
+            raise InputError(f"the answer does not carry over to multiples: {fault}")
+        if self.answer != "impossible":
+            return self
+        return replace(self, domain=replace(self.domain, step=self.domain.sizes[0][0]))
 
     @property
     def verdict(self) -> Literal["exists", "impossible", "undecided"]:
@@ -66,7 +98,8 @@ class Synthesis(Answer):
     @property
     def cases(self) -> int:
         """The profiles of all decided cells."""
-        return self.question.profiles * sum(cell.verdict != "undecided" for cell in self.cells)
+        each = self.question.profiles if self.question.part is None else len(self.question.part)
+        return each * sum(cell.verdict != "undecided" for cell in self.cells)
 
     @property
     def regions(self) -> int | None:
@@ -75,6 +108,10 @@ class Synthesis(Answer):
     @property
     def rule(self) -> Rule | None:
         return self.table.as_rule("synthesized") if self.table and self.verdict == "exists" else None
+
+    @property
+    def certificate(self) -> Json | None:
+        return self.existence or self.table_certificate if self.verdict == "exists" else self.refutation
 
     @cached_property
     def table_certificate(self) -> Json | None:
@@ -99,15 +136,22 @@ class Synthesis(Answer):
     def as_result(self, expect: str = "impossible") -> Result:
         """The verdict on "no such rule exists at any of these quantiles", "one exists at all", or "mixed".
 
-        A mixed answer refutes both of the first two. That a rule exists throughout a range has no
-        certificate, since the table covers only one sample a cell.
+        A mixed answer refutes both of the first two. For a range of common quantiles, `expect` may also be
+        the interval in which a rule exists, such as "[1/3,1)".
         """
-        if expect not in _ANSWERS:
-            raise unknown_name("expected answer", expect, _ANSWERS)
-        verdict: Verdict = "undecided" if self.reason else "verified" if self.answer == expect else "refuted"
         words = {"impossible": "no", "exists": "some", "mixed": "at some quantiles only, some"}
+        if self.common and isinstance(self.domain.quantiles, Box) and expect.startswith(("[", "(")):
+            expect = str(parse_quantiles(expect))
+            title = f"some {self._subject()} exactly for h in {expect}"
+        elif expect in words:
+            title = f"{words[expect]} {self._subject()}"
+        else:
+            raise unknown_name("expected answer", expect, words)
+        exists = [str(box) for box, verdict in self.intervals if verdict == "exists"]
+        right = expect == self.answer or [expect] == exists
+        verdict: Verdict = "undecided" if self.reason else "verified" if right else "refuted"
         return Result(
-            f"{words[expect]} {self._subject()}",
+            title,
             verdict,
             self.method,
             self.domain,
@@ -150,16 +194,19 @@ class Synthesis(Answer):
             return None
         if expect == "impossible" and self.table is not None:
             return self.table_certificate
-        sampled = any(len(cell.corners) > 1 for cell in self.cells)
-        return None if self.verdict == "exists" and sampled else self.certificate
+        if self.existence and self.refutation and expect != "exists":
+            return with_proofs(self.existence, self.refutation)
+        return self.existence if self.verdict == "exists" and self.is_sampled else self.certificate
 
     def _summary(self) -> Json:
         asked = self.question.to_json()
         return {
-            **{key: asked[key] for key in ("axioms", "reportable", "endowment")},
+            **{key: asked[key] for key in asked if key not in ("setting", "agents", "options")},
             "common": self.common,
             "mixed": self.mixed,
             "certified": self.refutation is not None if self.verdict == "impossible" else None,
+            "covered": self.existence is not None,
+            "multiples": self.holds_for_multiples,
             "cells": [cell.to_json() for cell in self.cells],
             "intervals": [{"quantiles": str(box), "verdict": verdict} for box, verdict in self.intervals],
         }
@@ -167,6 +214,8 @@ class Synthesis(Answer):
     def _subject(self) -> str:
         *others, last = self.question.axioms
         noun = "rule" if self.question.setting == "voting" else "mechanism"
+        if self.question.unlike is not None:
+            others, last = [*others, last], f"unlike {self.question.unlike!r} in some representative"
         return f"{noun} is {', '.join(others)} and {last}" if others else f"{noun} is {last}"
 
     def _details(self) -> list[Block]:
@@ -187,6 +236,7 @@ class Synthesis(Answer):
                 "at all these quantiles together" if self.question.reportable else "at any of these quantiles"
             )
             said = f"No {self._subject()}{f' {scope}' if len(self.cells) > 1 else ''}."
+        said += self._reach()
         if self.refutation is None:
             return [
                 said,
@@ -198,9 +248,25 @@ class Synthesis(Answer):
         checked = f"The independent checker accepted the certificate ({proofs}{reach})."
         return [said, checked, *self._cell_table(), *self.core]
 
+    def _reach(self) -> str:
+        question, text = self.question, ""
+        if question.part is not None:
+            text += f" The {counted(len(question.part), 'listed profile')} and their copies suffice."
+            text = text if question.symmetries else text.replace(" and their copies", "")
+        if question.unlike is not None and not self.mixed:
+            text += f" So any with the axioms gives the same representatives as {question.unlike!r}."
+        if self.holds_for_multiples:
+            text += f" By cloning each agent, what holds for {question.agents} holds for every multiple."
+        return text
+
     def _existence(self) -> str:
-        if all(len(cell.corners) == 1 for cell in self.cells):
+        if not self.is_sampled:
             return "An exhaustive search verified its table at every profile."
+        if self.existence is not None:
+            return (
+                "An exhaustive search verified a table at one sample of each such cell, and the independent "
+                "checker accepted lotteries, affine in the quantiles, that serve throughout the cell."
+            )
         return (
             "An exhaustive search verified a table at one sample of each such cell, up to renumbering the "
             "agents. For the rest of a cell this rests on its having the same classes of lotteries, "

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property, cmp_to_key
 from itertools import combinations, combinations_with_replacement, pairwise
 from math import gcd
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from verifier.errors import InputError
 from verifier.model import VOTING, shares
@@ -52,6 +52,10 @@ class Region:
             k = next(k for k, x in enumerate(first) if x)
             rows = [[x - y * row[k] / first[k] for x, y in zip(row, first, strict=True)] for row in rows]
         return rank
+
+    def cloned(self, agents: int) -> "Region":
+        """The same common quantiles for more agents."""
+        return Region(tuple(c[:1] * agents for c in self.corners), self.sample[:1] * agents, self.verdict)
 
     def __str__(self) -> str:
         if all(len(set(corner)) == 1 for corner in self.corners):
@@ -96,6 +100,13 @@ def partition(question: Question, quantiles: Quantiles, common: bool, distinct: 
     whole = faces(str(quantiles), question.agents, common)
     trees = [grow(face, sides, planes) for face in whole if not (distinct and face.has_equal_quantiles())]
     return Partition(regions, trees)
+
+
+def with_leaves(tree: Tree, leaves: dict[int, Json]) -> Any:
+    if not isinstance(tree, tuple):
+        return None if tree is None else leaves.get(tree)
+    plane, parts = tree
+    return {"plane": list(plane), "parts": [with_leaves(part, leaves) for part in parts]}
 
 
 def _crossing(planes: list[Plane], cell: Cell) -> list[Plane]:

@@ -131,7 +131,7 @@ class Lotteries:
 
 
 @lru_cache(maxsize=64)
-def space(options: int, levels: tuple[tuple[Fraction, ...], ...]) -> Lotteries:
+def lotteries_seen(options: int, levels: tuple[tuple[Fraction, ...], ...]) -> Lotteries:
     return Lotteries(options, levels)
 
 
@@ -141,7 +141,7 @@ def lottery_classes(options: int, quantiles: Sequence[Exact]) -> list[Point]:
     >>> len(lottery_classes(3, ["1/4"]))
     10
     """
-    return list(space(options, (tuple(sorted(set(map(quantile, quantiles)))),)).classes[0].values())
+    return list(lotteries_seen(options, (tuple(sorted(set(map(quantile, quantiles)))),)).classes[0].values())
 
 
 def members(digits: int) -> Iterator[int]:

@@ -1,14 +1,18 @@
 """From a contradictory formula to a few profiles that carry the contradiction."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from verifier.search.synthesis.clauses import WHOLE_DOMAIN, Reasoned, misreport_clauses
 from verifier.search.synthesis.formula import Formula
-from verifier.solvers.sat.refutation import needed_groups, short_proof
+from verifier.search.synthesis.misreports import Reasoned, misreport_clauses
+from verifier.search.synthesis.question import WHOLE_DOMAIN
+from verifier.solvers.sat.refutation import needed_groups, short_proof, whole_proof
+from verifier.solvers.sat.solver import Sat
 
 # Budgets count clauses and solver calls, never seconds, so that every machine finds the same core.
 _MOST_TO_SHRINK = 600
+_MOST_LEADERS_KEPT = 1000
 _CLAUSES_FOR_RESTARTS = 40_000
 _RESTARTS = 6
 
@@ -32,16 +36,43 @@ class Core:
         return sorted({owner[abs(literal)] for _, clause in self.proof[0] for literal in clause})
 
 
+class WholeCore(Core):
+    """Every profile takes part. `clauses` are only those that the checker does not make at each by itself."""
+
+    def __init__(self, formula: Formula) -> None:
+        super().__init__(formula, [])
+        # The bits that the efficient lotteries of some profile have on.
+        self.demands: set[int] = set()
+        self.proof = self.clauses, whole_proof(self._sifted())
+        self.leaders = list(formula.profiles.ties)
+
+    def _sifted(self) -> Iterator[list[int]]:
+        profiles, last = self.formula.profiles, None
+        for reason, clause in self.formula.clauses():
+            axiom = reason[0]
+            if axiom == "efficient":
+                if last != (last := (reason[1], reason[3])):
+                    self.demands.add(profiles.demands(*last))
+            elif axiom != "strategyproof" and (axiom != "lottery" or profiles.ties[reason[1]]):
+                self.clauses.append((reason, clause))
+            yield clause
+
+
 def find_core(formula: Formula) -> Core:
     """The formula must be contradictory."""
-    everything = list(formula.clauses())
-    local = [entry for entry in everything if entry[0][0] not in WHOLE_DOMAIN]
     # A dictatorship meets these two alone, which saves asking the solver.
     possible = set(formula.question.axioms) <= {"efficient", "strategyproof", *WHOLE_DOMAIN}
+    is_large = len(formula.profiles.ties) > _MOST_LEADERS_KEPT
+    if is_large and not possible and (smaller := _narrowed(formula)):
+        formula = smaller
+    elif is_large and formula.is_proved_everywhere:
+        return WholeCore(formula)
+    everything = list(formula.clauses())
+    local = [entry for entry in everything if entry[0][0] not in WHOLE_DOMAIN]
     leaders = None if possible else _needed(formula, local)
     if leaders is None:
         # That nobody dictates is a statement about all profiles, so none can be left out.
-        return Core(formula, everything)
+        return WholeCore(formula) if formula.is_proved_everywhere else Core(formula, everything)
     if len(leaders) > _MOST_TO_SHRINK:
         return Core(formula, _within(formula, local, leaders))
     candidates = []
@@ -51,6 +82,27 @@ def find_core(formula: Formula) -> Core:
         kept = _needed(formula, direct, _MOST_TO_SHRINK, seed) or set()
         candidates.append((len(kept), _within(formula, direct, kept)))
     return Core(formula, min(candidates, key=lambda candidate: candidate[0])[1])
+
+
+def _narrowed(formula: Formula) -> Formula | None:
+    """The formula on a part of the profiles that is contradictory too, found without keeping any clause.
+
+    A misreport's clause goes with the profile that it leads to. A profile that is switched off then only
+    has bits demanded of it, and nothing against them.
+    """
+    question, profiles = formula.question, formula.profiles
+    switches = {leader: len(profiles.owner) + k for k, leader in enumerate(profiles.ties)}
+    off = {leader: -switch for leader, switch in switches.items()}
+    guards = [0, *map(off.__getitem__, profiles.owner[1:])]
+    local = (clause for reason, clause in formula.clauses() if reason[0] not in WHOLE_DOMAIN)
+    with Sat(([*clause, guards[abs(clause[0])]] for clause in local), light=True) as sat:
+        if sat.solve(list(switches.values())):
+            return None
+        needed = set(sat.core())
+    part = tuple(profiles.choices[leader] for leader, switch in switches.items() if switch in needed)
+    axioms = tuple(axiom for axiom in question.axioms if axiom not in WHOLE_DOMAIN)
+    smaller = Formula(replace(question, axioms=axioms, part=part, unlike=None))
+    return smaller if smaller.solve() is None else None
 
 
 def _needed(formula: Formula, clauses: list[Reasoned], tries: int = 0, seed: int = 0) -> set[int] | None:

@@ -2,18 +2,16 @@
 
 from dataclasses import replace
 from itertools import permutations
-from typing import Any
 
 from verifier.display import Block
 from verifier.errors import Undecided
 from verifier.model.encoding import Json
 from verifier.recheck import Rejected
 from verifier.recheck.definitions.questions import Statement
-from verifier.recheck.files import FORMAT
 from verifier.recheck.impossibility import Proof
 from verifier.results.certificates import accepted
 from verifier.search.synthesis.analysis import case_analysis
-from verifier.search.synthesis.cells import Partition, Region, Tree, vector_text
+from verifier.search.synthesis.cells import Partition, Region, vector_text, with_leaves
 from verifier.search.synthesis.core import Core, find_core
 from verifier.search.synthesis.evidence import ProofWriter
 from verifier.search.synthesis.formula import Formula
@@ -25,7 +23,8 @@ _MOST_AGENTS_TO_RENUMBER = 4
 class Cover:
     def __init__(self, question: Question, statement: Json, symbolic: bool, solved: list[Formula]) -> None:
         self.solved = solved
-        self.question, self.statement, self.symbolic = question, statement, symbolic
+        self.question, self.symbolic = question, symbolic
+        self.statement = question.to_json() | statement
         self.proofs: list[Json] = []
         self.checked: list[Proof] = []
         self.first: Core | None = None
@@ -45,7 +44,9 @@ class Cover:
 
     def leaf(self, region: Region) -> Json:
         """An earlier proof that holds on the cell, perhaps with the agents renumbered; or else a new one."""
-        self._check_new_proofs()
+        # Against a given rule, a proof is about one vector.
+        if self.question.unlike is None:
+            self._check_new_proofs()
         views = [(order, [tuple(c[i] for i in order) for c in region.corners]) for order in self.orders]
         for number, proof in enumerate(self.checked):
             for order, corners in views:
@@ -69,16 +70,18 @@ def certify(
     `solved` are formulas that need not be solved again.
     """
     several = not question.reportable and sum(len(region.corners) for region in cells.regions) > 1
-    cover = Cover(question, statement, several, solved)
-    certificate = {"format": FORMAT, "kind": "impossibility", "statement": statement}
+    cover = Cover(question, statement, several and question.unlike is None, solved)
+    evidence: Json = {}
     if question.reportable:
         cover.prove(question)
     else:
         # A proof for a large cell often holds on its boundary too.
         ordered = sorted(enumerate(cells.regions), key=lambda entry: -entry[1].dimension)
         leaves = {k: cover.leaf(region) for k, region in ordered if region.verdict == "impossible"}
-        certificate["cover"] = [_with_leaves(tree, leaves) for tree in cells.trees]
-    certificate = accepted(certificate | {"proofs": cover.proofs})
+        evidence["cover"] = [with_leaves(tree, leaves) for tree in cells.trees]
+    is_new = any("everywhere" in proof for proof in cover.proofs)
+    evidence["proofs"] = cover.proofs
+    certificate = accepted(question.certificate("impossibility", statement, evidence, is_new))
     if cover.first is None:
         raise ValueError("no cell is impossible")
     profiles, leaders = cover.first.formula.profiles, cover.first.leaders
@@ -88,10 +91,3 @@ def certify(
     ]
     heading = [f"The argument at quantiles {vector_text(profiles.vectors[0])} follows."] if several else []
     return certificate, [*heading, *case_analysis(cover.first)], core
-
-
-def _with_leaves(tree: Tree, leaves: dict[int, Json]) -> Any:
-    if not isinstance(tree, tuple):
-        return None if tree is None else leaves.get(tree)
-    plane, parts = tree
-    return {"plane": list(plane), "parts": [_with_leaves(part, leaves) for part in parts]}

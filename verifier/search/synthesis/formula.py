@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator
 from itertools import compress, permutations
 
 from verifier.search.synthesis.classes import Exclusion, Lotteries, Point, Ties, members
-from verifier.search.synthesis.clauses import Reasoned, axiom_clauses
+from verifier.search.synthesis.clauses import axiom_clauses
+from verifier.search.synthesis.misreports import Reasoned
 from verifier.search.synthesis.question import Question
 from verifier.search.synthesis.variables import Variables, copied_bits
 from verifier.solvers.sat.solver import Sat
 
 # Past this many, a list of classes costs more clauses than learning what is needed of it.
 _MOST_LEADERS_LISTED = 3000
+_MOST_LEADERS_SPELLED_OUT = 300
 
 
 class Family:
@@ -73,7 +75,7 @@ class Formula:
     def __init__(self, question: Question) -> None:
         self.question = question
         self.profiles = profiles = Variables(question)
-        few = len(profiles.ties) <= _MOST_LEADERS_LISTED
+        few = len(profiles.ties) <= _MOST_LEADERS_LISTED and not self.is_proved_everywhere
         families: dict[tuple[Lotteries, Ties], Family] = {}
         for leader, ties in profiles.ties.items():
             key = profiles.space_at(leader), ties
@@ -81,6 +83,12 @@ class Formula:
                 families[key] = Family(*key, listed=few and key[0].is_listed)
             families[key].leaders.setdefault(profiles.wanted(leader), []).append(leader)
         self.families = list(families.values())
+
+    @property
+    def is_proved_everywhere(self) -> bool:
+        """Whether a proof may need too many profiles to list its clauses. The checker then makes them."""
+        large = len(self.profiles.ties) > _MOST_LEADERS_SPELLED_OUT
+        return large and bool(self.question.whole_domain_axioms) and not self.question.reportable
 
     @property
     def learns(self) -> bool:
@@ -93,14 +101,13 @@ class Formula:
         for family in self.families:
             yield from family.clauses(self.profiles, only_new=False)
 
-    def solve(self) -> list[Point] | None:
-        """A lottery for each profile, or None if the clauses contradict each other."""
+    def solve(self) -> dict[int, Point] | None:
+        """A lottery for each leader, or None if the clauses contradict each other."""
         with Sat(_bare(self.clauses())) as sat:
             while sat.solve():
                 chosen = self._realise(sat.model(len(self.profiles.owner)))
                 if chosen is not None:
-                    copies = sorted(self.profiles.leader.items())
-                    return [tuple(chosen[leader][e] for e in copying) for _, (leader, copying) in copies]
+                    return chosen
                 for family in self.families:
                     sat.add(_bare(family.clauses(self.profiles, only_new=True)))
         return None

@@ -20,7 +20,8 @@ _STEPS = sorted({s for way in ((0, 0, 0), (1, -1, 0), (1, 1, -2), (-1, -1, 2)) f
 
 
 def can_reuse(question: Question) -> bool:
-    return (question.setting, question.options) == (VOTING, 3) and "neutral" not in question.axioms
+    plain = question.part is None and {"neutral", "condorcet-consistent"}.isdisjoint(question.axioms)
+    return plain and (question.setting, question.options, question.rankings) == (VOTING, 3, "strict")
 
 
 def fact(agent: int, options: int) -> int:

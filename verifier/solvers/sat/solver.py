@@ -14,11 +14,12 @@ _SLICE = 2000  # conflicts
 class Sat:
     """An incremental solver. Equal calls give equal answers, since no clock steers it.
 
-    CaDiCaL decides; Glucose is used for proofs, as each clause it learns follows by unit propagation.
+    CaDiCaL decides; Glucose is used for proofs, as each clause it learns follows by unit propagation. It is
+    also the `light` one, which is quicker where there are millions of clauses and few conflicts.
     """
 
-    def __init__(self, clauses: Iterable[Clause] = (), proof: bool = False) -> None:
-        self._solver = Solver("glucose4", with_proof=True) if proof else Solver("cadical153")
+    def __init__(self, clauses: Iterable[Clause] = (), proof: bool = False, light: bool = False) -> None:
+        self._solver = Solver("glucose4", with_proof=proof) if proof or light else Solver("cadical153")
         self._has_empty_clause = False
         self.add(clauses)
 
