@@ -172,7 +172,8 @@ SAME = {
     "long from zero": "agent,item,position\n" + LONG.replace("1", "0").replace("2", "1").replace("3", "2"),
     "long in words": "Name,Option,Choice\n"
     + LONG.replace("1", "First").replace("2", "Second").replace("3", "Third"),
-    "long with merged names": "Name,Option,Rank\nAnn,Ash,1\n,Birch,2\nBo,Cedar,1\n,Birch,2\nCy,Ash,1\n,Cedar,2\n",
+    "long with merged names": "Name,Option,Rank\n"
+    "Ann,Ash,1\n,Birch,2\nBo,Cedar,1\n,Birch,2\nCy,Ash,1\n,Cedar,2\n",
     "long with row numbers": "id,voter,option,rank\n"
     + "".join(f"{n},{row}\n" for n, row in enumerate(LONG.split())),
     "marks": table(SCANNED.rstrip(), MARKS, '="{n}",Town,'),

@@ -1,7 +1,9 @@
 """One door for every kind of input."""
 
+import gc
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -28,6 +30,18 @@ from verifier.model.contents import LAST, UNACCEPTABLE
 FORMATS = ("json", "csv", "tsv", "xlsx", "blt", "preflib", *KINDS)
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A large file makes many objects and no cycles; looking for some takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def load(
@@ -68,7 +82,7 @@ def load(
     choices = Choices(given, None if default_quantile is None else quantile(default_quantile), seats, snap)
     asked = None if layout is None else asked_for(layout)
     place = display_name(path) if isinstance(path, str | os.PathLike) else ""
-    with located(place):
+    with located(place), _without_collecting():
         draft = _read(path, format, encoding, sheet, asked, strict)
         if asked and draft.layout in ("", "BLT"):
             raise InputError("--layout applies only to tables: CSV, TSV and xlsx")
@@ -84,7 +98,7 @@ def load(
             settings.append(MATCHING)
 
     def read_as(chosen: str) -> Instance:
-        with located(place):
+        with located(place), _without_collecting():
             instance = assemble(draft, chosen, choices)
         return instance.with_ties_broken() if ties else instance
 
