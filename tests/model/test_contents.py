@@ -1,15 +1,18 @@
 """Tallies, capacities, missing quantiles and assumptions."""
 
 import contextlib
+import json
 import pickle
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 
 from tests.strategies import instances
-from verifier import Agent, InputError, Instance, draw, solve
+from verifier import Agent, InputError, Instance, draw, load, solve
 from verifier.errors import MissingQuantile
+from verifier.recheck import check_certificate
 
 
 def test_ballots_hold_every_ranking_and_follow_a_change_of_agents():
@@ -113,3 +116,12 @@ def test_the_other_reading_of_a_file_does_not_outlive_a_change():
     assert unsettled.settled("matching") is matching and unsettled.settled("voting") is unsettled
     assert unsettled.with_ties_broken().settled("matching").setting == "voting"
     assert pickle.loads(pickle.dumps(unsettled)) == unsettled
+
+
+def test_format_2_files_keep_opening():
+    folder = Path(__file__).parents[1] / "fixtures/format-2"
+    stored = json.loads((folder / "allocation-instance.json").read_text())
+    instance = load(folder / "allocation-instance.json")
+    assert instance.to_json() == stored and instance.representatives == ("Lab", "Lab", "unassigned", "Field")
+    certificate = json.loads((folder / "certificate-efficiency.json").read_text())
+    assert check_certificate(certificate).startswith("The recorded lottery is efficient")
