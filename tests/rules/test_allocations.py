@@ -264,3 +264,13 @@ def test_rsd_refuses_a_whole_course_before_it_starts(monkeypatch):
     monkeypatch.delattr("verifier.rules.classical_matching._seat_counters")
     with pytest.raises(Undecided, match="exact RSD for 200 agents"):
         solve(Instance.of(["ab"] * 200, None, "matching", capacities=100), "rsd")
+
+
+def test_with_ties_rsd_in_voting_is_efficient_only_ex_post():
+    tops = [("a", "c"), ("a", "d"), ("b", "c"), ("b", "d")]
+    profile = Instance.of(
+        [[top, *rest] for top, rest in zip(tops, ["bd", "bc", "ad", "ac"], strict=True)], None
+    )
+    assert solve(profile, "rsd").lottery == {"a": F(1, 3), "b": F(1, 3), "c": F(1, 6), "d": F(1, 6)}
+    results = check(profile, ["ex-post-efficient", "sd-efficient"], "rsd")
+    assert [result.verdict for result in results] == ["verified", "refuted"]
