@@ -24,6 +24,7 @@ from .execution import Execution as Execution
 from .execution import run_shards as run_shards
 from .formats.loading import from_pref_voting as from_pref_voting
 from .formats.loading import load as load
+from .formats.messages import LayoutNote as LayoutNote
 from .formats.profiles import to_pref_voting as to_pref_voting
 from .formats.saving import save as save
 from .model import Agent as Agent

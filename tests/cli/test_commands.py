@@ -140,7 +140,8 @@ def test_latex_and_a_page(qverify):
 )
 def test_bad_input_is_one_line_and_exit_2(qverify, line, message):
     code, out, err = qverify(line)
-    assert (code, out, len(err.splitlines())) == (2, "", 1)
+    lines = [line for line in err.splitlines() if not line.startswith("qverify: note: read as")]
+    assert (code, out, len(lines)) == (2, "", 1)
     assert message in err
 
 
@@ -177,7 +178,8 @@ def test_a_closed_pipe_does_not_lose_the_saved_result(tmp_path):
     line = ["solve", EXAMPLES / "bids.csv", "--rule", "sd", "--out", tmp_path / "solved.json"]
     done = subprocess.run([sys.executable, "-m", "verifier", *line], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
-    assert (done.returncode, done.stderr) == (141, b"")
+    assert (done.returncode, len(done.stderr.splitlines())) == (141, 1)
+    assert done.stderr.startswith(b"qverify: note: read as")
     assert verifier.load(tmp_path / "solved.json").ranks == (1, 2, 1, 1)
 
 

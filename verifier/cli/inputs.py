@@ -52,7 +52,6 @@ def axioms_of(arguments: Namespace) -> list[Axiom]:
 
 
 def instance_of(arguments: Namespace, rule: Rule | None, axioms: Sequence[Axiom] = ()) -> Instance:
-    quantile_free = (rule is None or rule.ignores_quantiles) and all(a.ignores_quantiles for a in axioms)
     # A built-in rule's setting overrides the file's, unless the rule serves both.
     built_in = RULES.get(arguments.rule)
     forced = built_in.setting if built_in and in_setting(built_in, VOTING) is built_in else None
@@ -61,7 +60,6 @@ def instance_of(arguments: Namespace, rule: Rule | None, axioms: Sequence[Axiom]
         quantiles=arguments.quantiles,
         setting=arguments.setting or forced,
         default_setting=next((each.setting for each in (rule, *axioms) if each and each.setting), None),
-        default_quantile=0 if quantile_free else None,
         ties=arguments.ties,
         encoding=arguments.encoding,
         sheet=arguments.sheet,

@@ -17,6 +17,11 @@ examples:
   qverify hunt --rule top-two --axiom efficient --agents 3 --quantiles all
   qverify COMMAND --help"""
 _RULE = "a built-in rule (see `qverify list`), path.py:function, pref_voting:NAME, or a rule table's file"
+_LAYOUT = (
+    "how a table holds its rankings: choices, ranks, ranks-from-0, scores, cell, spaces, long, long-scores, "
+    "marks, sideways, sideways-ranks, sideways-scores or lists; NAME:WORDS picks one question by its title "
+    "(default: the one layout that fits)"
+)
 _QUANTILE_SETS = "1/3 (everyone), 0,1/2,1/2 (one each), grid:6, '[1/3,1/2)' (every real vector in it), or all"
 
 
@@ -119,7 +124,7 @@ def _hunt(parser: Parser) -> None:
     parser.add_argument(
         "--agents",
         metavar="N",
-        help="a number, a range such as 2..5, every number from 3.., or all (default: a few small ones)",
+        help="a number, a range such as 2..5, all, odd, even, or 3.. for every number from 3 (default: a few small ones)",
     )
     _domain(parser)
     _snap(parser)
@@ -164,7 +169,7 @@ def _diff(parser: Parser) -> None:
 
 def _input_file(parser: Parser) -> argparse.Action:
     file = parser.add_argument(
-        "file", metavar="FILE", help="JSON, CSV, TSV, xlsx or PrefLib; - for standard input"
+        "file", metavar="FILE", help="JSON, CSV, TSV, xlsx, PrefLib or BLT; - for standard input"
     )
     parser.add_argument("--quantiles", metavar="Q", help="1/3 (everyone) or 0,1/2,1/2; overrides the file's")
     _setting(parser)
@@ -172,7 +177,7 @@ def _input_file(parser: Parser) -> argparse.Action:
     parser.add_argument("--encoding", help="the file's text encoding, such as cp1252")
     parser.add_argument("--sheet", help="the workbook's sheet")
     parser.add_argument("--format", help="json, csv, tsv, xlsx, preflib or blt (default: recognised)")
-    _optional(parser, "--layout", help="how a table holds its rankings (default: the one layout that fits)")
+    _optional(parser, "--layout", help=_LAYOUT)
     _optional(parser, "--strict", action="store_true", help="refuse untidy ballots instead of mending them")
     _optional(
         parser,

@@ -71,7 +71,7 @@ def _quantiles(domain: Json) -> str:
     if not quantiles:
         return ""
     if isinstance(quantiles, OneEach):
-        return f"h = ({', '.join(map(str, quantiles.values))})"
+        return quantiles.describe().replace("quantiles (", "h = (")
     if isinstance(quantiles, Grid):
         values = list(map(str, quantiles.values))
         if len(values) == 1:

@@ -12,6 +12,7 @@ from verifier.model.numbers import ONE, ZERO, Exact, exact, quantile
 
 Vector = tuple[Fraction, ...]
 MAX_GRID = 10_000
+_MOST_LISTED = 30
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ class OneEach:
         return ",".join(map(str, self.values))
 
     def describe(self) -> str:
+        if len(self.values) > _MOST_LISTED:
+            return f"each agent's own quantile, from {min(self.values)} to {max(self.values)}"
         return f"quantiles ({', '.join(map(str, self.values))})"
 
 
