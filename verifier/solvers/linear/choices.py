@@ -4,7 +4,7 @@ A statement with several cases is ignored until a proposed point breaks it. Each
 for the SAT solver. Only the lemmas that the final proof uses are made exact.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
@@ -19,6 +19,7 @@ from verifier.solvers.sat.solver import Sat
 
 _TOLERANCE = 1e-7
 _CONFLICTS_A_ROUND = 50
+_HEEDED_A_ROUND = 20
 
 
 class OutOfWork(Exception):
@@ -37,15 +38,21 @@ class Budget:
             raise OutOfWork
 
 
+class _GuidedSat(Sat):
+    def prefer(self, literals: list[int]) -> None:
+        """Cases that the last point meets are likely to go together, so they are tried first."""
+        self._solver.set_phases(literals)
+
+
 class Search:
     """`lemmas` are those of an earlier search; the ones that rest on these statements alone are reused."""
 
     def __init__(
         self, statements: Iterable[Statement], lemmas: Iterable[Statement] = (), budget: Budget | None = None
     ) -> None:
-        self._program, self._sat, self._budget = FloatProgram(), Sat(), budget or Budget()
+        self._program, self._sat, self._budget = FloatProgram(), _GuidedSat(), budget or Budget()
         self._certain: dict[int, Statement] = {}
-        self._ignored: list[Statement] = []
+        self._ignored: deque[Statement] = deque()
         for statement in statements:
             if len(statement.cases) == 1:
                 self._certain[self._program.add(statement.cases[0])] = statement
@@ -73,11 +80,12 @@ class Search:
         assumed = [self._literal(condition) for condition in self._supposed]
         while self._sat.solve(assumed):
             self._pick(self._sat.model(len(self._meaning) // 2), assumed)
-            if self._learn_conflicts():
-                continue
+            conflicts = self._learn_conflicts()
             self._point = defaultdict(float, self._program.point())
-            if not self._heed_broken():
+            if not conflicts and not self._heed_broken():
                 return True
+            variables = range(1, len(self._meaning) // 2 + 1)
+            self._sat.prefer([x if self._excess_of(x) > 0 else -x for x in variables])
         return False
 
     def point(self, unknowns: int) -> list[Number]:
@@ -164,12 +172,16 @@ class Search:
         return True
 
     def _heed_broken(self) -> bool:
-        ignored, self._ignored, heeded = self._ignored, [], len(self._choices)
-        for statement in ignored:
+        """A few at a time: mending them often mends others, which then never burden the solvers."""
+        heeded = len(self._choices)
+        for _ in range(len(self._ignored)):
+            statement = self._ignored.popleft()
             if any(self._excess(case) > 0 for case in statement.cases):
                 self._ignored.append(statement)
-            else:
-                self._choices.append(self._add(statement))
+                continue
+            self._choices.append(self._add(statement))
+            if len(self._choices) >= heeded + max(_HEEDED_A_ROUND, heeded // 30):
+                break
         return len(self._choices) > heeded
 
     def _excess_of(self, literal: int) -> float:
