@@ -53,7 +53,9 @@ def by_z3(
     return lambda: {"unsat": "impossible", "sat": "exists"}.get(str(solver.check()), "undecided")
 
 
-def _case(key: str, title: str, seconds: int, axioms: str, shape: Shape, orders: int = 0, **more: Any) -> Case:
+def _case(
+    key: str, title: str, seconds: int, axioms: str, shape: Shape, orders: int = 0, **more: Any
+) -> Case:
     return Case(
         f"classical-{key}",
         title,

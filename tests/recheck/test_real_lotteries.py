@@ -8,7 +8,7 @@ from random import Random
 
 import pytest
 
-from verifier import RULES, Instance, InputError, hunt, recheck, synthesize, write_folder
+from verifier import RULES, InputError, Instance, hunt, recheck, synthesize, write_folder
 from verifier.formats.lottery_table import LotteryTable
 from verifier.recheck import Rejected, check_certificate
 from verifier.recheck.lottery_impossibility import LotteryProof
@@ -143,7 +143,11 @@ def test_whatever_premise_is_accepted_is_true_of_a_rule_with_the_axioms(rule, ag
     "axiom", ["sd-strategyproof", "weak-sd-strategyproof", "sd-envy-free", "equal-treatment"]
 )
 def test_the_checker_and_the_sweep_agree_on_altered_tables(axiom):
-    base, random, seen = synthesize(["sd-envy-free", "sd-strategyproof"], agents=2, options=3), Random(0), set()
+    base, random, seen = (
+        synthesize(["sd-envy-free", "sd-strategyproof"], agents=2, options=3),
+        Random(0),
+        set(),
+    )
     for _ in range(25):
         data = deepcopy(base.certificate)
         data["statement"]["axioms"] = [axiom]
@@ -163,7 +167,9 @@ def test_the_checker_and_the_sweep_agree_on_altered_tables(axiom):
     assert seen == {True, False}
 
 
-@pytest.mark.parametrize(("axiom", "evidence"), [("sd-efficient", "utilities"), ("ex-post-efficient", "mixtures")])
+@pytest.mark.parametrize(
+    ("axiom", "evidence"), [("sd-efficient", "utilities"), ("ex-post-efficient", "mixtures")]
+)
 def test_no_evidence_makes_the_uniform_lottery_efficient(axiom, evidence):
     data = certificate("table")
     data["statement"]["axioms"] = [axiom]
@@ -178,12 +184,15 @@ def test_no_evidence_makes_the_uniform_lottery_efficient(axiom, evidence):
 
 def test_a_table_must_cover_every_orbit():
     data = certificate("table")
-    assert not accepts(data | {key: data[key][1:] for key in ("profiles", "choices", "utilities", "mixtures")})
+    assert not accepts(
+        data | {key: data[key][1:] for key in ("profiles", "choices", "utilities", "mixtures")}
+    )
     assert not accepts(data | {"symmetries": ["neutral"]})
 
 
 @pytest.mark.parametrize(
-    "change", [{"verdict": "exists"}, {"axioms": BOTH}, {"rankings": "weak"}, {"unlike": None}, {"unlike": "borda"}]
+    "change",
+    [{"verdict": "exists"}, {"axioms": BOTH}, {"rankings": "weak"}, {"unlike": None}, {"unlike": "borda"}],
 )
 def test_a_result_is_held_to_its_certificate(change, tmp_path):
     write_folder(answer("gibbard"), tmp_path)

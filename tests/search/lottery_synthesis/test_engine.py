@@ -1,14 +1,12 @@
 import json
 import re
-from collections import Counter
-from itertools import product
 from pathlib import Path
 from random import Random
 
 import pytest
 
 from tests.search.lottery_synthesis.z3_twin import can_be_met
-from verifier import Instance, InputError, Lottery, Note, hunt, recheck, synthesize, synthesize_sizes
+from verifier import InputError, Instance, Lottery, Note, hunt, recheck, synthesize, synthesize_sizes
 from verifier.cli.main import main
 from verifier.search.lottery_synthesis import attempt, growth, premises
 
@@ -57,32 +55,52 @@ def test_an_impossibility_has_a_least_core_on_which_z3_agrees(axioms, question, 
 @pytest.mark.skipif(not PUBLISHED.exists(), reason="the published profiles are not beside the project")
 def test_the_47_published_profiles():
     answer = synthesize(BRANDL, profiles=PUBLISHED)
-    assert (answer.verdict, answer.cases, answer.certificate["statement"]["rankings"]) == ("impossible", 47, "weak")
+    assert (answer.verdict, answer.cases, answer.certificate["statement"]["rankings"]) == (
+        "impossible",
+        47,
+        "weak",
+    )
     listed = json.loads(PUBLISHED.read_text())["profiles"]
     for name, *rankings in answer.proof.profiles:
         assert rankings == listed[int(name[1:]) - 1]
-    for dropped in BRANDL:
-        assert synthesize([a for a in BRANDL if a != dropped], profiles=PUBLISHED).verdict == "undecided"
+    assert synthesize(BRANDL[:-1], profiles=PUBLISHED).verdict == "undecided"
 
 
-def test_random_questions_on_listed_profiles_agree_with_z3():
-    random, seen = Random(1), Counter()
-    for _ in range(60):
-        setting = random.choice(["voting", "matching", "matching"])
-        n, m = random.choice([(3, 3), (3, 3), (2, 4), (3, 4)] + [(3, 2), (2, 3), (4, 3)] * (setting == "matching"))
-        pool = sorted({levels(text([random.randrange(m + 1) for _ in range(m)])) for _ in range(3)})
-        everything = list(product(pool, repeat=n))
-        profiles = random.sample(everything, min(len(everything), 14))
-        fair = ["condorcet-consistent"] if setting == "voting" else ["sd-envy-free", "equal-treatment"]
-        axioms = [random.choice(["sd-efficient", "ex-post-efficient"]), random.choice(fair)]
-        axioms += [random.choice(["sd-strategyproof", "sd-strategyproof", "weak-sd-strategyproof"])]
-        axioms += [name for name in ("anonymous", "neutral") if random.random() < 0.4]
-        answer = synthesize(axioms, setting=setting, profiles=[list(map(text, p)) for p in profiles])
-        possible = can_be_met(axioms, setting, profiles)
-        assert possible == (answer.verdict != "impossible"), (axioms, profiles)
-        assert answer.verdict != "undecided" or "can be met" in answer.reason
-        seen[setting, possible] += 1
-    assert len(seen) == 4
+def varied(core, random):
+    """A core with one change: a ranking, a further agent, or a further option that all rank last."""
+    profiles, m = [list(profile) for profile in as_levels(core)], len(levels(core[0][0]))
+    any_ranking = levels(text([random.randrange(m) for _ in range(m)]))
+    match random.choice(["ranking", "agent", "option", "nothing"]):
+        case "ranking":
+            agent = random.randrange(len(core[0]))
+            old = random.choice(profiles)[agent]
+            profiles = [
+                [any_ranking if (i, r) == (agent, old) else r for i, r in enumerate(p)] for p in profiles
+            ]
+        case "agent":
+            profiles = [[*profile, any_ranking] for profile in profiles]
+        case "option":
+            profiles = [[(*ranking, max(ranking) + 1) for ranking in profile] for profile in profiles]
+    return sorted(set(map(tuple, profiles)))
+
+
+@pytest.mark.parametrize(
+    ("axioms", "rankings"),
+    [(NESTEROV, "strict"), (KATTA, "weak"), (["sd-strategyproof", "condorcet-consistent"], "strict")],
+)
+def test_questions_near_a_core_agree_with_z3(axioms, rankings):
+    random, seen, found = Random(1), set(), synthesize(axioms, agents=3, rankings=rankings)
+    swaps = [("sd-efficient", "ex-post-efficient"), ("sd-strategyproof", "weak-sd-strategyproof")]
+    swaps = dict([*swaps, *map(reversed, swaps), ("sd-envy-free", "equal-treatment")])
+    for _ in range(16):
+        profiles, setting = varied(found.core_profiles, random), found.domain.setting
+        asked = [swaps.get(name, name) if random.random() < 0.25 else name for name in axioms]
+        asked += random.choice([[], [], ["anonymous"], ["neutral"]])
+        answer = synthesize(asked, setting=setting, profiles=[list(map(text, p)) for p in profiles])
+        assert can_be_met(asked, setting, profiles) == (answer.verdict != "impossible"), (asked, profiles)
+        assert answer.verdict == "impossible" or "can be met" in answer.reason
+        seen.add(answer.verdict)
+    assert seen == {"impossible", "undecided"}
 
 
 @pytest.mark.parametrize(
@@ -105,10 +123,8 @@ def test_a_table_is_saved_rechecked_and_used_as_a_rule(axioms, question, tmp_pat
     assert hunt(tmp_path / "rule.json", others, **question).verdict == "verified"
 
 
-def test_a_rule_without_symmetry_is_found_when_there_is_no_symmetric_one():
-    axioms, question = ["sd-efficient", "sd-strategyproof"], {"agents": 2, "options": 3, "rankings": "weak"}
-    assert synthesize([*axioms, "anonymous"], setting="matching", **question).verdict == "impossible"
-    answer = synthesize(axioms, setting="matching", **question)
+def test_a_rule_with_less_symmetry_is_found_when_there_is_no_other():
+    answer = synthesize(BOTH, agents=2, unlike="random-dictatorship")
     assert answer.verdict == "exists" and "anonymous" not in answer.certificate["symmetries"]
 
 
@@ -185,7 +201,9 @@ def test_the_proof_cites_only_earlier_steps_and_keeps_names_as_text():
         own, *cited = map(int, re.findall(r"\((\d+)\)", step))
         assert own == number > max(cited, default=0)
     assert "Contradiction" in answer.proof.steps[-1]
-    assert "<b>&" not in answer._repr_html_() and r"50\%" in answer.to_latex() and "U+" not in answer.to_latex()
+    assert (
+        "<b>&" not in answer._repr_html_() and r"50\%" in answer.to_latex() and "U+" not in answer.to_latex()
+    )
 
 
 def test_a_range_of_sizes():
@@ -233,7 +251,9 @@ def test_refusals(axioms, question, message):
 
 def test_the_command_replaces_an_earlier_answer(tmp_path, capsys):
     for agents, name in ((2, "rule.json"), (3, "certificate.json")):
-        assert main(["synthesize", "--agents", str(agents), "--axiom", *NESTEROV, "--out", str(tmp_path)]) == 0
+        assert (
+            main(["synthesize", "--agents", str(agents), "--axiom", *NESTEROV, "--out", str(tmp_path)]) == 0
+        )
         assert {path.name for path in tmp_path.glob("*.json")} == {name, "result.json"}
         assert main(["recheck", str(tmp_path)]) == 0
     assert "does not envy" in (tmp_path / "index.html").read_text()

@@ -23,7 +23,9 @@ def can_be_met(axioms, setting, profiles):
             moved = [[lottery[i % rows][o] for o in names] for i in agents[:rows]]
             known = lotteries.setdefault(image, moved)
             if known is not moved:
-                solver.add(*(x == y for a, b in zip(known, moved, strict=True) for x, y in zip(a, b, strict=True)))
+                solver.add(
+                    *(x == y for a, b in zip(known, moved, strict=True) for x, y in zip(a, b, strict=True))
+                )
     for profile, other, i in product(profiles, lotteries, range(n)):
         if profile != other and profile[:i] + profile[i + 1 :] == other[:i] + other[i + 1 :]:
             leads = _leads(profile[i], lotteries[profile][i % rows], lotteries[other][i % rows])
@@ -54,7 +56,9 @@ def _on_one(axioms, profile, lottery, setting):
         if "equal-treatment" in axioms and profile[i] == profile[j]:
             yield from (x == y for x, y in zip(lottery[i], lottery[j], strict=True))
     for a in range(m) if "condorcet-consistent" in axioms else ():
-        if all(sum(r[a] < r[b] for r in profile) > sum(r[b] < r[a] for r in profile) for b in range(m) if b != a):
+        if all(
+            sum(r[a] < r[b] for r in profile) > sum(r[b] < r[a] for r in profile) for b in range(m) if b != a
+        ):
             yield lottery[0][a] == 1
     if "sd-efficient" in axioms:
         yield from _maximises_some_utilities(profile, lottery, setting)

@@ -26,7 +26,8 @@ def feasible(conditions):
 @given(st.lists(cases, min_size=2, max_size=7))
 def test_the_search_agrees_with_trying_every_case(listed):
     search = Search(Statement(each, "given") for each in listed)
-    assert search.possible() == (expected := any(map(feasible, product(*listed))))
+    expected = any(map(feasible, product(*listed)))
+    assert search.possible() == expected
     if expected:
         point = search.point(3)
         assert all(any(case.holds(point) for case in each) for each in listed)
@@ -42,7 +43,9 @@ def test_the_search_agrees_with_trying_every_case(listed):
 
 
 def between(low, high):
-    return Search(Statement((c,), "given") for c in (Condition(((0, 1),), ">", low), Condition(((0, -1),), ">", -high)))
+    return Search(
+        Statement((c,), "given") for c in (Condition(((0, 1),), ">", low), Condition(((0, -1),), ">", -high))
+    )
 
 
 def test_a_narrow_gap_is_found_or_undecided_but_never_denied():
