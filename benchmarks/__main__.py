@@ -3,10 +3,20 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from pkgutil import iter_modules
 
-from benchmarks.cases import CASES, Case
+import benchmarks
+from benchmarks.cases import Case
 from benchmarks.measure import Measurement, measure
 from benchmarks.ours import DUBLIN
+
+_TOPICS = sorted(
+    (m.name for m in iter_modules(benchmarks.__path__) if m.name != "__main__"), key="cases".__ne__
+)
+CASES: list[Case] = [
+    c for topic in _TOPICS for c in getattr(import_module(f"benchmarks.{topic}"), "CASES", ())
+]
 
 
 def main() -> int:
@@ -39,9 +49,12 @@ def _compare(case: Case) -> bool:
         targets[f"{case.most_seconds} s"] = ours.seconds <= case.most_seconds
     if case.most_megabytes:
         targets[f"{case.most_megabytes} MB"] = ours.megabytes <= case.most_megabytes
-    agree = ours.answer == (peer.answer if peer else case.expected)
+    timed_out = peer is not None and peer.answer == "undecided"
+    agree = ours.answer == (peer.answer if peer and not timed_out else case.expected)
     met = "ANSWERS DIFFER" if not agree else "yes" if all(targets.values()) else "no"
-    beside = [case.peer_name, _cost(peer), _times(ratio)] if peer and case.least_ratio else [""] * 3
+    beside = [case.peer_name, _cost(peer), _times(ratio)] if peer else [""] * 3
+    if peer and timed_out:
+        beside[1:] = f"no answer in {peer.seconds:.0f} s", f"over {_times(ratio)}"
     _row(case.title, _cost(ours), *beside, ", ".join(targets), met)
     return met == "yes"
 

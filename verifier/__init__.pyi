@@ -67,9 +67,9 @@ from .search.real_quantiles import Interval as Interval
 from .search.real_quantiles import for_all_reals as for_all_reals
 from .search.real_quantiles import quantile_map as quantile_map
 from .search.synthesis import Synthesis as Synthesis
-from .search.synthesis.each_size import Syntheses as Syntheses
-from .search.synthesis.each_size import synthesize_sizes as synthesize_sizes
 from .search.synthesize import synthesize as synthesize
+from .search.synthesize_sizes import Syntheses as Syntheses
+from .search.synthesize_sizes import synthesize_sizes as synthesize_sizes
 from .solvers.linear.problem import Constraint as Constraint
 
 __version__: str

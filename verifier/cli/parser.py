@@ -124,7 +124,7 @@ def _hunt(parser: Parser) -> None:
     parser.add_argument(
         "--agents",
         metavar="N",
-        help="a number, a range such as 2..5, all, odd, even, or 3.. for every number from 3 (default: a few small ones)",
+        help="a number, 2..5, all, odd, even, or 3.. for every number from 3 (default: a few small ones)",
     )
     _domain(parser)
     _snap(parser)

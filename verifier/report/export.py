@@ -20,7 +20,7 @@ from verifier.results.certificates import certificate_for, write_certificates
 from verifier.results.checker import write_checker
 from verifier.results.result import Result, Results
 from verifier.results.synthesis import Answer
-from verifier.search.synthesis.each_size import Syntheses, size_folder
+from verifier.search.synthesize_sizes import Syntheses, size_folder
 
 _TITLES = {"exists": "A rule exists", "impossible": "No such rule exists", "undecided": "Undecided"}
 
