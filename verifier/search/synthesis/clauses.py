@@ -12,12 +12,17 @@ from verifier.search.synthesis.variables import Variables
 
 
 def axiom_clauses(profiles: Variables) -> Iterator[Reasoned]:
+    if "efficient" in profiles.question.axioms:
+        yield from _efficient(profiles, (p for p in profiles.choices if p < profiles.truthful))
+    yield from misreport_clauses(profiles, profiles.choices)
+    yield from further_clauses(profiles)
+
+
+def further_clauses(profiles: Variables) -> Iterator[Reasoned]:
+    """Those of all axioms but efficiency and strategyproofness."""
     question = profiles.question
     axioms = question.axioms
     leaders = [profile for profile in profiles.choices if profile < profiles.truthful]
-    if "efficient" in axioms:
-        yield from _efficient(profiles, leaders)
-    yield from misreport_clauses(profiles, profiles.choices)
     if "envy-free" in axioms:
         yield from _envy_free(profiles, leaders)
     if "proportional" in axioms:

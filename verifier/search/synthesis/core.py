@@ -1,13 +1,15 @@
 """From a contradictory formula to a few profiles that carry the contradiction."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
+from verifier.search.synthesis.best_ranks import best_ranks
+from verifier.search.synthesis.clauses import further_clauses
 from verifier.search.synthesis.formula import Formula
 from verifier.search.synthesis.misreports import Reasoned, misreport_clauses
 from verifier.search.synthesis.question import WHOLE_DOMAIN
-from verifier.solvers.sat.refutation import needed_groups, short_proof, whole_proof
+from verifier.solvers.sat.refutation import needed_groups, short_proof
 from verifier.solvers.sat.solver import Sat
 
 # Budgets count clauses and solver calls, never seconds, so that every machine finds the same core.
@@ -40,22 +42,13 @@ class WholeCore(Core):
     """Every profile takes part. `clauses` are only those that the checker does not make at each by itself."""
 
     def __init__(self, formula: Formula) -> None:
-        super().__init__(formula, [])
+        profiles = formula.profiles
+        tied = (family.clauses(profiles, only_new=False) for family in formula.families if family.ties)
+        super().__init__(formula, list(chain(further_clauses(profiles), *tied)))
+        self.proof, self.leaders = (self.clauses, formula.lemmas), list(profiles.ties)
         # The bits that the efficient lotteries of some profile have on.
-        self.demands: set[int] = set()
-        self.proof = self.clauses, whole_proof(self._sifted())
-        self.leaders = list(formula.profiles.ties)
-
-    def _sifted(self) -> Iterator[list[int]]:
-        profiles, last = self.formula.profiles, None
-        for reason, clause in self.formula.clauses():
-            axiom = reason[0]
-            if axiom == "efficient":
-                if last != (last := (reason[1], reason[3])):
-                    self.demands.add(profiles.demands(*last))
-            elif axiom != "strategyproof" and (axiom != "lottery" or profiles.ties[reason[1]]):
-                self.clauses.append((reason, clause))
-            yield clause
+        efficient = self.leaders if "efficient" in formula.question.axioms else ()
+        self.demands = {profiles.demands(p, best) for p in efficient for best in best_ranks(profiles, p)}
 
 
 def find_core(formula: Formula) -> Core:
@@ -65,7 +58,7 @@ def find_core(formula: Formula) -> Core:
     is_large = len(formula.profiles.ties) > _MOST_LEADERS_KEPT
     if is_large and not possible and (smaller := _narrowed(formula)):
         formula = smaller
-    elif is_large and formula.is_proved_everywhere:
+    elif (is_large or possible) and formula.is_proved_everywhere:
         return WholeCore(formula)
     everything = list(formula.clauses())
     local = [entry for entry in everything if entry[0][0] not in WHOLE_DOMAIN]

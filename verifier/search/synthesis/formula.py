@@ -83,6 +83,8 @@ class Formula:
                 families[key] = Family(*key, listed=few and key[0].is_listed)
             families[key].leaders.setdefault(profiles.wanted(leader), []).append(leader)
         self.families = list(families.values())
+        # After a contradiction, if `is_proved_everywhere`: the lemmas that lead to it from all the clauses.
+        self.lemmas: list[list[int]] = []
 
     @property
     def is_proved_everywhere(self) -> bool:
@@ -103,13 +105,14 @@ class Formula:
 
     def solve(self) -> dict[int, Point] | None:
         """A lottery for each leader, or None if the clauses contradict each other."""
-        with Sat(_bare(self.clauses())) as sat:
+        with Sat(_bare(self.clauses()), proof=self.is_proved_everywhere) as sat:
             while sat.solve():
                 chosen = self._realise(sat.model(len(self.profiles.owner)))
                 if chosen is not None:
                     return chosen
                 for family in self.families:
                     sat.add(_bare(family.clauses(self.profiles, only_new=True)))
+            self.lemmas = sat.lemmas()
         return None
 
     def _realise(self, model: list[bool]) -> dict[int, Point] | None:

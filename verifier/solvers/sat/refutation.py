@@ -2,7 +2,7 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from verifier.solvers.sat.solver import Clause, Sat
@@ -34,26 +34,6 @@ def needed_groups(
             if dropped in core and sat.solve(rest, _SLICES_A_TRY) is False:
                 core = set(sat.core())
     return {names[s - first] for s in core}
-
-
-def whole_proof(clauses: Iterable[Clause]) -> list[list[int]]:
-    """Lemmas that lead from all the clauses to the empty one. Nothing is trimmed, and no clause is kept."""
-    units: list[Clause] = []
-
-    def longer() -> Iterator[Clause]:
-        for clause in clauses:
-            if len(clause) > 1:
-                yield clause
-            else:
-                units.append(clause)
-
-    with Sat(proof=True) as sat:
-        # A clause that came after a unit would be shortened by it, and so become a lemma.
-        sat.add(longer())
-        sat.add(units)
-        if sat.solve():
-            raise ValueError("the clauses have a model")
-        return sat.lemmas()
 
 
 def short_proof(clauses: Sequence[Clause], rounds: int = 3) -> tuple[list[int], list[list[int]]]:

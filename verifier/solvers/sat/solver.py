@@ -21,6 +21,7 @@ class Sat:
     def __init__(self, clauses: Iterable[Clause] = (), proof: bool = False, light: bool = False) -> None:
         self._solver = Solver("glucose4", with_proof=proof) if proof or light else Solver("cadical153")
         self._has_empty_clause = False
+        self._learned: list[str] | None = [] if proof else None
         self.add(clauses)
 
     def __enter__(self) -> "Sat":
@@ -41,6 +42,15 @@ class Sat:
         """Whether there is a model; None if `slices` did not suffice."""
         if self._has_empty_clause:
             return False
+        if self._learned is None:
+            return self._search(assumptions, slices)
+        # Until now the proof has only gained added clauses, less the literals that were false already.
+        start = len(self._solver.get_proof())
+        answer = self._search(assumptions, slices)
+        self._learned += self._solver.get_proof()[start:]
+        return answer
+
+    def _search(self, assumptions: Clause, slices: int | None) -> bool | None:
         done = 0
         while slices is None or done < slices:
             self._solver.conf_budget(_SLICE)
@@ -62,6 +72,6 @@ class Sat:
 
     def lemmas(self) -> list[list[int]]:
         """The learned clauses, then the empty one, which Glucose omits after a conflict at the root."""
-        lines = () if self._has_empty_clause else self._solver.get_proof()
+        lines = self._learned or ()
         learned = [[int(word) for word in line.split()[:-1]] for line in lines if line and line[0] != "d"]
         return [*filter(None, learned), []]
