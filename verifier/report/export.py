@@ -76,7 +76,8 @@ def write_folder(value: Displayable, folder: str | Path) -> None:
         page = _results_page(value, links)
     elif isinstance(value, Answer):
         value = value.written_to(folder) if value.verdict != "undecided" else value
-        name = "rule.json" if value.verdict == "exists" else "certificate.json"
+        table = "rule.json" if value.verdict == "exists" else "certificate.json"
+        name = "existence.json" if value.existence else table
         page = _synthesis_page(value, {"certificate": name} if _as_result(value).certificate else {})
     else:
         page = to_page(value)

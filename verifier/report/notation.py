@@ -32,7 +32,7 @@ def numbers(name: str, values: Sequence[int], step: int = 0) -> str:
     if step:
         kind = {1: "", 2: "odd " if low % 2 else "even "}.get(step)
         if kind is None:
-            return f"{name} = {low}, {low + step}, …"
+            return f"{name} = {low}, {low + step}, {low + 2 * step}, …"
         return f"every {kind}{name}" + (f" ≥ {low}" if low > step else "")
     if high - low != len(values) - 1 or len(values) < 3:
         return f"{name} = {', '.join(map(str, values))}"
