@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 import zipfile
 from fractions import Fraction as F
 
@@ -9,6 +10,7 @@ import pytest
 from verifier.formats import workbook
 
 HEADER = ["agent", "quantile", "1st", "2nd"]
+SHEET = "xl/worksheets/sheet1.xml"
 
 
 def book(quantile=0.3, number_format="General", first="a", **other_sheets):
@@ -24,11 +26,15 @@ def book(quantile=0.3, number_format="General", first="a", **other_sheets):
     return file.getvalue()
 
 
-def edited(data, old, new):
+def part_of(data, name=SHEET):
+    return zipfile.ZipFile(io.BytesIO(data)).read(name)
+
+
+def edited(data, old, new, part=SHEET):
     """The workbook with a change to its XML, for what openpyxl does not write."""
     file = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file, "w") as target:
-        assert old in source.read("xl/worksheets/sheet1.xml")
+        assert old in source.read(part)
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(old, new))
     return file.getvalue()
@@ -65,11 +71,7 @@ def test_a_fraction_turned_into_a_date_is_named(refusal):
 def test_formulas_need_their_stored_result(read, refusal):
     data = book("=0.1+0.2")
     assert "cell B4 holds a formula without a stored result" in refusal(data, "xlsx")
-    empty = (
-        b"<v></v>"
-        if b"<v></v>" in zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet1.xml")
-        else b"<v />"
-    )
+    empty = b"<v></v>" if b"<v></v>" in part_of(data) else b"<v />"
     assert read(edited(data, empty, b"<v>0.30000000000000004</v>"), "xlsx").quantiles == (F(3, 10),)
 
 
@@ -92,3 +94,11 @@ def test_damage_and_limits(refusal, monkeypatch):
     assert "more than 100 cells" in refusal(edited(book(), b'<row r="4"', b'<row r="999999999"'), "xlsx")
     monkeypatch.setattr(workbook, "MAX_BYTES", 1000)
     assert "more than 1,000 bytes unpacked" in refusal(book(), "xlsx")
+
+
+def test_a_zero_stored_for_a_formula_counts_only_once_it_is_computed(read, refusal):
+    data = re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", part_of(book("=1-1")))
+    stale = edited(book("=1-1"), part_of(book("=1-1")), data)
+    assert "cell B4 holds a formula without a stored result" in refusal(stale, "xlsx")
+    assert read(stale, "xlsx", quantiles="1/2").quantiles == (F(1, 2),)
+    assert read(edited(stale, b' fullCalcOnLoad="1"', b"", "xl/workbook.xml"), "xlsx").quantiles == (0,)
