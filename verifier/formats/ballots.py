@@ -15,11 +15,12 @@ _CODES = {"NA", "NaN", "nan", "NULL", "null", "<NA>", "nil", "under", "UNDER", "
 _NOTHING = re.compile(
     r"#?n/a|n\.a\.|[-–—_.?]+|none(?: selected| given| chosen)?|nothing|blank|empty|missing"
     r"|skip(?:ped)?(?: rank(?:ing)?)?"
-    r"|under[- _]?voted?s?|un(?:ranked|marked|used|answered)|exhausted|abstain(?:ed)?|abstention"
+    r"|under[- _]?voted?s?|un(?:ranked|marked|used|answered)|exhausted"
+    r"|spoil(?:ed|t)|invalid|void|any(?:thing)?|indifferent|abstain(?:ed)?|abstention"
     r"|(?:no|without) (?:(?:further|other|more|second|third|2nd|3rd) )?"
     r"(?:preferences?|pref|choices?|opinion|selection|answer|response|vote|rank(?:ing)?|mark|candidate)"
-    r"|(?:not|did not|do not|don['’]t|didn['’]t) "
-    r"(?:ranked|rank|applicable|answered|selected|voted?|care|know|interested)"
+    r"|(?:i )?(?:not|did not|do not|don['’]t|didn['’]t) "
+    r"(?:ranked|rank|applicable|answered|selected|voted?|care|mind|know|interested)"
     r"|(?:left|leave) blank|(?:please )?(?:select|choose)(?: one| an option)?|keine angabe|sans réponse"
 )
 _OVERVOTE = re.compile(r"over[- _]?voted?s?")

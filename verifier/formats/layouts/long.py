@@ -115,13 +115,17 @@ def _columns(table: Table, asked: Asked, scores: bool) -> tuple[int, int, int, b
     unknown = among(lambda title: not is_known(title) and not _CONTEST.fullmatch(key_of(title)), rank)
     people = among(names_agents, rank)
     # Namesakes make a name column coarser than one of ids, and a row number is finer than any.
-    people = [i for i in people if len(table.values(i)) < len(table.body) or len(people) == 1]
+    people = [i for i in people if _has_several_rows(table, i) or len(people) == 1]
     people.sort(key=lambda index: -len(table.values(index)))
     items = among(names_items, rank, *people) or among(lambda title: key_of(title) == "choice", rank)
     items.sort(key=lambda index: (-len(table.values(index)), table.is_numeric(index)))
     option = next(iter(items or [index for index in unknown if index not in people][-1:]), None)
     agent = next((i for i in [*people, *unknown, *table.columns] if i not in (option, rank)), None)
-    if agent is None or option is None or not (asked.named or len(table.values(agent)) < len(table.body)):
+    if (
+        agent is None
+        or option is None
+        or not (asked.named or _has_several_rows(table, agent) or (people and items and len(titles) == 3))
+    ):
         return None
     spare = [index for index in unknown if index not in (agent, option) and not table.is_numeric(index)]
     return (
@@ -130,6 +134,10 @@ def _columns(table: Table, asked: Asked, scores: bool) -> tuple[int, int, int, b
         rank,
         rank in by_title and bool((people and items) or ((people or items) and not spare)),
     )
+
+
+def _has_several_rows(table: Table, agent: int) -> bool:
+    return len(table.values(agent)) < len(table.body)
 
 
 def _one_contest(table: Table, asked: Asked, taken: Sequence[int]) -> Sequence[Record]:

@@ -18,7 +18,7 @@ from verifier.formats.layouts.rank_cells import (
 )
 from verifier.formats.ranking_text import read_name
 from verifier.formats.tables.headers import SAMPLE
-from verifier.formats.tables.table import NUMBER, Table, sound
+from verifier.formats.tables.table import NUMBER, Table, sound, trimmed
 from verifier.formats.tables.titles import (
     PERSON,
     RANKING_WORD,
@@ -34,6 +34,7 @@ from verifier.formats.tables.titles import (
     words_of,
 )
 
+_SHUNNED = re.compile(r"x|99+|(?:last|least)\b.*", re.IGNORECASE)
 _PREFIXED = re.compile(
     r"((?:rank|ranking|pref|preference|score|bid|q\d+)\b|rank|pref|q\d+)[ _.]+(\D.*)", re.IGNORECASE
 )
@@ -46,7 +47,14 @@ def fit_ranks(table: Table, asked: Asked) -> Answer:
     seen = f"{table.shown(options)} as options, with their ranks in the cells"
     if not asked.named and not _are_ranks(table, question, options):
         ranks = first_ranks(text for index in options for text in table.values(index))
-        return seen + " (0 for none)" * (ranks[0] == 0) if ranks and ranks[-1] <= 2 * len(options) else None
+        if ranks and ranks[-1] > 2 * len(options):
+            orderly = look_like_ranks(Counter(table.rows(options)), titled_so=False)
+            return (
+                f"{seen}, though one is {ranks[-1]} (a row of sums needs the label 'Total')"
+                if orderly
+                else None
+            )
+        return seen + " (0 for none)" * (ranks[0] == 0) if ranks else None
     return _fit(table, options, ballot_of_ranks, seen)
 
 
@@ -136,7 +144,12 @@ def _bare_columns(table: Table, asked: Asked, scores: bool) -> list[int]:
     inner = [i for i in unknown if columns[0] < i < columns[-1] and any(map(ranks_in, table.values(i)))]
     blank = [i for i in unknown if titles[i] and not titles[i].endswith("?") and i > 0 and _is_open(table, i)]
     blank = [index for index in blank if not holds_ranks(table.values(index))]
-    return sorted({*columns, *inner, *blank})
+    shunned = [
+        i
+        for i in unknown
+        if i > columns[0] and table.values(i) and all(map(_SHUNNED.fullmatch, table.values(i)))
+    ]
+    return sorted({*columns, *inner, *blank, *shunned})
 
 
 def _mostly_within(table: Table, index: int, most: int) -> bool:
@@ -172,7 +185,7 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
     """Whether the titles and cells leave no doubt that the columns are options and the cells their ranks."""
     texts = {text for index in options for text in table.values(index) if ranks_in(text) != ()}
     in_words = not any(map(NUMBER.fullmatch, texts)) and any(map(is_place, texts))
-    if all(is_place(label) and not label[-1].isdigit() for label in options.values()):
+    if in_words and all(map(position, options.values())) and not _differ_in_style(options.values(), texts):
         return False
     context = [question or " ".join(cell for _, cells in table.above for cell in cells)]
     if not in_words and (speaks_of_scores(context) or not _name_options(table, question, options)):
@@ -181,6 +194,11 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
         return False
     titled_so = (in_words and bool(question)) or bool(re.search("rank|order", context[0], re.IGNORECASE))
     return look_like_ranks(Counter(table.rows(options)), titled_so)
+
+
+def _differ_in_style(labels: Iterable[str], texts: Iterable[str]) -> bool:
+    """Options called `Choice 1` and `Choice 2`, ranked `1st` and `2nd`."""
+    return all(label[-1].isdigit() for label in labels) and not any(text[-1].isdigit() for text in texts)
 
 
 def _name_options(table: Table, question: str, options: dict[int, str]) -> bool:
@@ -194,12 +212,21 @@ def _name_options(table: Table, question: str, options: dict[int, str]) -> bool:
     others = [title for index, title in enumerate(table.titles) if index not in options]
     stems = {re.sub(r"\d+", "", key_of(label)) for label in labels}
     return not (
-        (len(stems) == 1 and not _is_code_list(labels))
-        or any(is_place(title) or key_of(title) in RANKINGS[:4] for title in table.titles)
+        (len(stems) == 1 and not _is_code_list(labels) and not _is_sparse(table, options))
+        or any(
+            is_place(key_of(title)) or is_place(title) or key_of(title) in RANKINGS[:4]
+            for title in table.titles
+        )
         or any(key_of(label) in ("rank", "position", "priority", "order", "choice") for label in labels)
         or all(any(map(PERSON.fullmatch, words_of(label)[:1])) for label in labels)
         or (0 not in options and names_items(table.titles[0]) and not any(map(names_agents, others)))
     )
+
+
+def _is_sparse(table: Table, columns: Iterable[int]) -> bool:
+    """Choices are filled in from the left, and ranks wherever the options stand."""
+    rows = table.rows(columns)[:SAMPLE]
+    return 2 * sum(not all(trimmed(row)) for row in rows) > len(rows)
 
 
 def _is_code_list(labels: Sequence[str]) -> bool:

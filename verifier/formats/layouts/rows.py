@@ -11,7 +11,7 @@ from verifier.formats.capacities import capacity_row
 from verifier.formats.draft import Draft, Row, whole_number
 from verifier.formats.layouts.fit import Asked, Fit
 from verifier.formats.messages import located
-from verifier.formats.ranking_text import read_name
+from verifier.formats.ranking_text import options_in, read_name
 from verifier.formats.tables.margins import CAPACITY, TOTAL, is_declaration, label_of
 from verifier.formats.tables.roles import find_roles, notes_on_the_rest, refuse_overflow
 from verifier.formats.tables.table import Table, cell_at, sound
@@ -34,7 +34,7 @@ def read_rows(fit: Fit, asked: Asked, draft: Draft) -> None:
     with located(table.place):
         unnamed = "" if asked.named else asked.layout
         draft.notes += notes_on_the_rest(table, set(fit.columns), roles, draft.rows, unnamed)
-    _drop_unlabelled_total(roles, draft, ballots)
+    _drop_unlabelled_total(roles, draft)
     for row, ballot in zip(draft.rows, ballots, strict=False):
         if ballot.faults:
             draft.treatments.add(ballot.faults, row.place, row.count)
@@ -74,14 +74,16 @@ def _count(text: str) -> int:
     return 0 if number in ("0", "0.0") else whole_number(number, "count")
 
 
-def _drop_unlabelled_total(roles: dict[str, int], draft: Draft, ballots: Sequence[Ballot]) -> None:
-    if "count" in roles and len(draft.rows) > 2 and ballots[-1].faults == (("empty", ""),):
+def _drop_unlabelled_total(roles: dict[str, int], draft: Draft) -> None:
+    """A tally's last row may have the sum of the counts beside nothing, or beside a word such as `All`."""
+    if "count" in roles and len(draft.rows) > 2:
         *others, last = draft.rows
-        if last.count == sum(row.count for row in others):
+        words = options_in(last.ranking)
+        labelled = len(words) == 1 and re.match(r"(?i)(?:all|total|sum|overall|every\w+)\b", words[0])
+        alone = not words or (labelled and not any(words[0] in options_in(row.ranking) for row in others))
+        if alone and last.count == sum(row.count for row in others):
             draft.rows.pop()
-            draft.notes.append(
-                f"{last.place} ranks nothing and has the sum of the counts, so it is read as a total"
-            )
+            draft.notes.append(f"{last.place} has the sum of the counts above it, and is read as a total")
 
 
 def _read_margins(fit: Fit, roles: dict[str, int], draft: Draft) -> None:

@@ -42,6 +42,8 @@ def fit(upright: Reader, table: Table, asked: Asked) -> Answer:
     answer = upright(turned, asked)
     seen = "each column as a voter or a group of voters, and the rows "
     if isinstance(answer, Fit):
+        if not asked.named and len(answer.columns) < 2:
+            return None
         answer = replace(answer, seen=seen + answer.seen, plain=False)
         return answer if asked.named or not _may_be_upright(table) else answer.seen
     return (
@@ -57,6 +59,7 @@ def _turned(table: Table) -> Table:
         totals = [cells for _, cells in table.margins if TOTAL.fullmatch(key_of(cells[0]))]
         places = str(sum(is_place(cells[0]) for cells in rows))
         rows += [["count", *cells[1:]] for cells in totals[:1] if set(cells[1:]) != {places}]
+    rows += [cells for _, cells in table.margins if counts_voters(cells[0])]
     titles, *columns = map(list, zip_longest(*rows, fillvalue=""))
     titles[0] = _corner(titles[0], [cells[0] for cells in columns], any(map(counts_voters, titles[1:])))
     body = [

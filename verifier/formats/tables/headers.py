@@ -1,5 +1,6 @@
 """Which rows may be a table's header, and joining a header that runs over several rows."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -19,8 +20,15 @@ def header_candidates(records: Sequence[Record]) -> list[int]:
     titled, full = titled_row(records), _full_row(records)
     # A title such as "Ranking" may stand above the header, so the last of these counts.
     lone = [index for index, (_, cells) in enumerate(top) if any(map(_starts_ranking, cells))]
-    lone = [index for index in lone if not _recurs(records, index) and (full is None or index <= full)]
-    found = [titled, full, *lone[-1:], 0 if full is None else None]
+    lone = [index for index in lone if not _recurs(records, index)]
+    # Below a full row, it is a header only if no later row names places, as those of a grid do.
+    late = [index for index in lone[-1:] if full is not None and full < index < len(records) - 1]
+    late = [i for i in late if not any(any(map(is_place, cells)) for _, cells in records[i + 1 : SAMPLE])]
+    early = [index for index in lone if full is None or index <= full]
+    late = [
+        i for i in late if not any(map(is_known, records[full or 0][1])) and not _has_ranks(records[i][1])
+    ]
+    found = [titled, *late, full, *early[-1:], 0 if full is None else None]
     return [index for index in dict.fromkeys(found) if index is not None and index < len(records)]
 
 
@@ -30,7 +38,7 @@ def titled_row(records: Sequence[Record]) -> int | None:
         ranking = [cell for cell in cells if key_of(cell) in RANKINGS or position(cell)]
         if all(cell.isdigit() for cell in ranking) and "1" not in ranking:
             continue
-        known = ranking + [cell for cell in cells if is_plain(cell) and cell not in ranking]
+        known = ranking + [cell for cell in cells if is_plain(cell) and key_of(cell) not in RANKINGS]
         if ranking and len(known) > 1 and not all(key_of(cell).isdigit() for cell in known):
             has_roles = any(map(is_plain, cells))
             if not (_recurs(records, index) or (not has_roles and _among_ballots(records, index))):
@@ -68,7 +76,8 @@ def _full_row(records: Sequence[Record]) -> int | None:
 
 def _starts_ranking(cell: str) -> bool:
     found = position(cell)
-    return key_of(cell) in RANKINGS or (found is not None and found[0] == 1 and not key_of(cell).isdigit())
+    is_first = found is not None and found[0] == 1 and not key_of(cell).isdigit()
+    return key_of(cell) in RANKINGS or (is_first and ">" not in cell)
 
 
 def _recurs(records: Sequence[Record], index: int) -> bool:
@@ -76,7 +85,8 @@ def _recurs(records: Sequence[Record], index: int) -> bool:
     cells = records[index][1]
     places = {at: cell for at, cell in enumerate(cells) if position(cell)}
     below = [other for _, other in records[index + 1 : SAMPLE] if other != cells]
-    again = sum(any(cell_at(other, at) in places.values() for at in places) for other in below)
+    texts = set(places.values())
+    again = sum(any(cell_at(other, at) in texts for at in places) for other in below)
     return index > 0 and 2 * again > len(below) and _full_row(records) != index
 
 
@@ -98,6 +108,11 @@ def _joined(upper: Sequence[str], lower: Sequence[str], below: Sequence[Sequence
     seen = Counter(cell for cells in below if cells not in (upper, lower) for cell in set(cells))
     if any(seen[cell] for cell in lower if cell and not NUMBER.fullmatch(cell)):
         return None
+    under_places = [own for above, own in zip(upper, lower, strict=False) if position(above)]
+    if len(under_places) > 1 and all(
+        re.fullmatch(r"\(.+\)|(?i:choice|preference)", own) for own in under_places
+    ):
+        return list(upper)
     if _spans(upper, lower):
         return _under_spans(upper, lower)
     pairs = list(zip_longest(upper, lower, fillvalue=""))

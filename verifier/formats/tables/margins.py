@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from verifier.formats.draft import Draft
 from verifier.formats.ranking_text import read_name
-from verifier.formats.tables.table import NUMBER, Record, Table, is_broken, sound
-from verifier.formats.tables.titles import is_known, key_of
+from verifier.formats.tables.table import NUMBER, Record, Table, cell_at, is_broken, sound
+from verifier.formats.tables.titles import RANKINGS, counts_voters, is_known, key_of, position
 
 TOTAL = re.compile(
     r"(?:grand|sub|column|overall)?(?:totals?|sum)(?:of)?(?:votes|voters|ballots|responses|count|points)?"
@@ -16,7 +16,7 @@ TOTAL = re.compile(
 CAPACITY = re.compile(
     r"(?:max(?:imum)?)?(?:capacity|capacities|seats|places|spots|slots|quota)|max(?:size|students)"
 )
-_STATISTIC = re.compile(r"(?:average|avg|mean|median)(?:rank|score)?")
+_STATISTIC = re.compile(r"(?:average|avg|mean|median)(?:rank|score)?|count|responses")
 _FOOTER = re.compile(
     r"(?:(?:report |file )?(?:exported|generated|downloaded|printed|created) (?:on|at|by|from|with)\b"
     r"|(?:source|notes?|total\b[^:]*): |end of (?:report|file|data)|page \d+ of)",
@@ -61,7 +61,7 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
         *(cells for cells in header[-4:] if len(cells) > 1 and any(map(is_known, cells))),
     ]
     body = [record for record in table.body if record[1] not in repeats and not _is_comment(record[1])]
-    labels = _labels(body, table.options)
+    labels = _labels(body, table.options, any(map(counts_voters, table.titles)))
     margins = [
         record for record in body if not labels.isdisjoint(record[1]) and _is_margin(record[1], labels)
     ]
@@ -69,6 +69,7 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
         # A label that others rank is an option, whatever it is called.
         apart = {place for place, _ in margins}
         ranked = {cell for place, cells in body if place not in apart for cell in labels.intersection(cells)}
+        ranked |= _single_choices(table, body, labels)
         margins = [record for record in margins if ranked.isdisjoint(record[1])]
     for record in reversed(body):
         if len(record[1]) > 1 or not _FOOTER.match(record[1][0]):
@@ -78,24 +79,42 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
     return replace(table, body=[record for record in body if record[0] not in apart], margins=margins)
 
 
+def _single_choices(table: Table, body: Sequence[Record], labels: set[str]) -> set[str]:
+    """Where ballots have one cell, a label in it is a vote, unless it is a total that ends a tally."""
+    columns = [i for i, title in enumerate(table.titles) if position(title) or key_of(title) in RANKINGS]
+    if len(columns) != 1:
+        return set()
+    *others, last = (cell_at(cells, columns[0]) for _, cells in body)
+    ends_a_tally = any(map(counts_voters, table.titles)) and TOTAL.fullmatch(key_of(last))
+    votes = {
+        part.strip() for text in {*others, "" if ends_a_tally else last} for part in re.split("[>=;]", text)
+    }
+    return {label for label in labels & votes if not key_of(label).startswith(("sub", "capacit"))}
+
+
 def _is_comment(cells: Sequence[str]) -> bool:
     return len(cells) == 1 and cells[0].startswith("# ")
 
 
-def _labels(body: Sequence[Record], options: Collection[str]) -> set[str]:
+def _labels(body: Sequence[Record], options: Collection[str], is_tally: bool) -> set[str]:
     texts = {cell for _, cells in body for cell in cells}
-    hint = re.compile("tota|sum|gesamt|av|me[ad]|capa|seat|place|spot|slot|quota|max", re.IGNORECASE)
+    hint = re.compile(
+        "tota|count|resp|sum|gesamt|av|me[ad]|capa|seat|place|spot|slot|quota|max", re.IGNORECASE
+    )
     return {
         text
         for text in filter(hint.search, texts)
         if len(text) <= _LONGEST_LABEL and text not in options
         if any(kind.fullmatch(key_of(text)) for kind in (TOTAL, CAPACITY, _STATISTIC))
+        or (is_tally and re.search(r"\S (?:sub)?total$", text, re.IGNORECASE))
     }
 
 
 def _is_margin(cells: Sequence[str], labels: Collection[str]) -> bool:
     """A label with nothing but numbers beside it."""
     rest = [cell for cell in cells if cell and cell not in labels]
+    if len({cell for cell in cells if cell in labels}) > 1:
+        return False
     if not rest:
         return len(cells) > 1 or key_of(cells[0]).startswith(("total", "grand"))
     return all(

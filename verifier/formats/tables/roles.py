@@ -24,6 +24,7 @@ from verifier.formats.tables.titles import (
     key_of,
     names_agents,
     position,
+    speaks_of_scores,
 )
 
 _OUTCOME = re.compile(r"assign|allocat|current|previous|result|winner|match|avoid|veto|not\b", re.IGNORECASE)
@@ -81,7 +82,7 @@ def notes_on_the_rest(
     named = "agent" in roles or any(
         names_agents(table.titles[i]) or is_record(table.titles[i]) for i in labels
     )
-    is_tally = bool(numbers) and not named and len(set(rankings)) == len(rows)
+    is_tally = bool(numbers) and not named and len(set(rankings)) == len(rows) > 1
     notes, routine = [], []
     for index in rest:
         title = table.titles[index]
@@ -89,7 +90,11 @@ def notes_on_the_rest(
             grave = _adds_choices(table, index, rows) and not _OUTCOME.search(title)
             held, cure = "options", "if it belongs to the rankings, title it as the others are"
         elif index in numbers and not (named and len(table.values(index)) == 1 < len(rows)):
-            grave, held, cure = is_tally, "numbers", "if it counts voters, title it 'count'"
+            grave, held, cure = (
+                is_tally and _could_be_counts(table, index),
+                "numbers",
+                "if it counts voters, title it 'count'",
+            )
         elif any(map(is_broken, table.values(index))) and not is_known(title):
             grave, held, cure = False, "formulas without a result", "if it matters, compute them"
         else:
@@ -114,7 +119,7 @@ def _holds_rankings(table: Table, index: int, options: Collection[str]) -> bool:
     texts = [text for text in islice(table.values(index), SAMPLE) if not is_marker(text)]
     if is_known(title) and not RANKING_WORD.search(title):
         return False
-    if table.is_numeric(index) and not RANKING_WORD.search(title):
+    if table.is_numeric(index) and not re.search("choice|pref|wish", title, re.IGNORECASE):
         return False
     lists = Counter(
         all(part.strip() in options for part in re.split("[>;,|]", text) if part) for text in texts
@@ -145,6 +150,12 @@ def _may_count(table: Table, index: int, taken: Collection[int]) -> bool:
         len(values) == len(table.body) and len({len(text) for text in values}) == 1 and len(min(values)) > 3
     )
     return bool(LOOSE_COUNT.fullmatch(key_of(title))) or not (like_ids or _is_serial(table, index))
+
+
+def _could_be_counts(table: Table, index: int) -> bool:
+    title = table.titles[index]
+    other_meaning = speaks_of_scores([title]) or RANKING_WORD.search(title) or re.search(r"\d$", title)
+    return not other_meaning and table.values(index).total() == len(table.body)
 
 
 def _is_serial(table: Table, index: int) -> bool:

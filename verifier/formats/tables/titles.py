@@ -78,9 +78,11 @@ _POSITIONS = (
 )
 _LABELLED = re.compile(r"(.*?)\s*\[(.+)\]|(.+?[?.:])\s*[-–—:]\s*(.+)|(.+?)(?: [-–—] |: )(.+)", re.DOTALL)
 _LONGEST = 1000
+# Each layout asks about the same titles and top rows.
+_REMEMBERED = 2**16
 
 
-@lru_cache(4096)
+@lru_cache(_REMEMBERED)
 def key_of(title: str) -> str:
     """A title without case, spaces, punctuation or a remark in brackets."""
     return re.sub(r"\([^()]*\)|[\W_]", "", title[:100].casefold())
@@ -96,7 +98,7 @@ def plain_position(title: str) -> int | None:
     return (int(match[1]) if match[1] else _NUMBER_OF[match[2]]) if match else None
 
 
-@lru_cache(4096)
+@lru_cache(_REMEMBERED)
 def position(title: str) -> tuple[int, str] | None:
     """The place that a title names, and the title's other words.
 
@@ -154,7 +156,7 @@ def is_record(title: str) -> bool:
     return bool(words) and (words[-1] == "id" or all(map(_RECORD_WORDS.fullmatch, words)))
 
 
-@lru_cache(4096)
+@lru_cache(_REMEMBERED)
 def is_known(title: str) -> bool:
     """Whether the title has a meaning of its own, and so is unlikely to be an option's name."""
     loose = LOOSE_COUNT.fullmatch(key_of(title))
