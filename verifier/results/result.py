@@ -20,7 +20,7 @@ RESULTS_FORMAT = 1
 class Domain:
     """What a verdict covers: `scope` at each of `sizes`, a pair (agents, options), for these quantiles.
 
-    With a `step` of 1 or 2, each size (n, m) also stands for n + step agents, n + 2·step, and so on.
+    With a `step`, each size (n, m) also stands for n + step agents, n + 2·step, and so on.
     `most_quantiles` limits the distinct quantiles within one profile.
     """
 
@@ -45,6 +45,8 @@ class Domain:
         noun = "item" if self.setting == "matching" else "option"
         agents = sorted({n for n, _ in self.sizes})
         options = sorted({m for _, m in self.sizes})
+        if self.step > 2:
+            return f"every multiple of {self.step:,} agents and {_span(options, noun)}"
         if self.step:
             parity = "" if self.step == 1 else "odd " if agents[0] % 2 else "even "
             start = f" from {agents[0]:,}" if agents[0] > self.step else ""
