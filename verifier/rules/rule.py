@@ -109,9 +109,12 @@ class Rule:
             raise InputError(f"rule {self.name!r} needs {self.options} options, not {len(instance.options)}")
         for agent in instance.agents if self.strict and not instance.is_strict else ():
             if not agent.is_strict:
+                may_refuse = instance.setting != VOTING and instance.unranked == "last"
+                other = ", or --unranked unacceptable if agents would refuse what they did not list"
                 raise InputError(
                     f"rule {self.name!r} needs strict rankings, but agent {agent.name!r} has tied or "
                     "unranked options; pass --ties first to break ties by option order"
+                    + (other if may_refuse else "")
                 )
 
     def evaluate(self, instance: Instance) -> object:
