@@ -44,6 +44,8 @@ def titled_columns(table: Table, asked: Asked) -> list[int]:
         chosen = questions.get("") or (asked.only(whole) if whole else [])
         places = {index: places[index] for index in chosen}
     columns = sorted(places, key=lambda index: places[index][0])
+    if all(keys[index].isdigit() and places[index][0] > 1 for index in columns):
+        return []
     if len(columns) == 1 and not is_place(table.titles[columns[0]]):
         has_roles = any(map(is_plain, table.titles)) or not key_of(table.titles[columns[0]]).isdigit()
         return columns if places[columns[0]][0] == 1 and has_roles else []

@@ -1,7 +1,6 @@
 """Asking each layout whether the whole table fits it. One fit is read; several, or none, are a question."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 
 from verifier.errors import InputError, unknown_name
@@ -119,9 +118,13 @@ def _tables(records: Sequence[Record]) -> Iterator[tuple[Draft, Table]]:
 def _answers(table: Table, asked: Asked | None) -> dict[str, Fit | str]:
     answers: dict[str, Answer] = {}
     for name in [asked.layout] if asked else LAYOUTS if table.body else ["choices"]:
-        # A fault in a table turned on its side only shows that it should not be turned.
-        with suppress(*[InputError] * (not asked and name.startswith("sideways"))), located(table.place):
+        try:
             answers[name] = LAYOUTS[name][1](table, asked or Asked(name))
+        except InputError as error:
+            # A fault in a table turned on its side only shows that it should not be turned.
+            if asked or not name.startswith("sideways"):
+                with located("" if str(error).startswith(("line ", "sheet ")) else table.place):
+                    raise
         # Its titles name places and its cells are numbers, which the other readers would take up.
         if answers.get("marks"):
             break

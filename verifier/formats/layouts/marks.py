@@ -9,8 +9,8 @@ from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.tables.table import Table, sound
 from verifier.formats.tables.titles import is_place, position, question_and_label
 
-_MARKED = {"1", "x", "yes", "true", "✓", "✔"}
-_UNMARKED = {"", "0", "no", "false"}
+_MARKED = {"1", "1.0", "x", "yes", "true", "✓", "✔"}
+_UNMARKED = {"", "0", "0.0", "no", "false"}
 _SCANNERS = (
     re.compile(r"(?:(?P<contest>.*) \[)?(?P<option>.+?) ?\((?P<rank>\d{1,3})\)\]?"),
     re.compile(

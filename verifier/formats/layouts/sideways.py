@@ -95,13 +95,13 @@ def _corner(corner: str, top: Sequence[str], counted_below: bool) -> str:
 def _is_upright(table: Table, turned: Table) -> bool:
     """By the titles on top, or by the ids and times down the side."""
     first, *others = table.titles
-    if not others or not turned.body or any(map(is_place, others)):
+    if not others or not turned.body or any(is_place(title) or title.endswith("]") for title in others):
         return True
     if sum(map(is_place, turned.titles)) > 1 and max(table.values(0).values(), default=1) == 1:
         return False
     if (is_record(first) and not names_agents(first)) or key_of(first) in QUANTILES:
         return True
-    if any(is_plain(title) or title.endswith("]") for title in others):
+    if any(map(is_plain, others)):
         return True
     numbered = any(title.isdigit() and position(title) for title in turned.titles[1:])
     corner = table.titles[0]

@@ -1,7 +1,6 @@
 """Which rows may be a table's header, and joining a header that runs over several rows."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -81,13 +80,14 @@ def _starts_ranking(cell: str) -> bool:
 
 
 def _recurs(records: Sequence[Record], index: int) -> bool:
-    """Places that also stand in the rows below are cells, as in a grid filled with `1st` and `2nd`."""
-    cells = records[index][1]
-    places = {at: cell for at, cell in enumerate(cells) if position(cell)}
-    below = [other for _, other in records[index + 1 : SAMPLE] if other != cells]
+    """Below a full row, places that other rows have too are cells, as in a grid of `1st` and `2nd`."""
+    full, cells = _full_row(records), records[index][1]
+    if full is None or index <= full:
+        return False
+    places = {at: cell for at, cell in enumerate(cells) if position(cell) and not cell.isdigit()}
     texts = set(places.values())
-    again = sum(any(cell_at(other, at) in texts for at in places) for other in below)
-    return index > 0 and 2 * again > len(below) and _full_row(records) != index
+    others = [other for _, other in records[full + 1 : SAMPLE] if other != cells]
+    return any(cell_at(other, at) in texts for other in others for at in places)
 
 
 def _among_ballots(records: Sequence[Record], index: int) -> bool:
@@ -99,14 +99,15 @@ def _among_ballots(records: Sequence[Record], index: int) -> bool:
 
 def _is_import_row(cells: Sequence[str]) -> bool:
     """Qualtrics' third header row."""
-    return all(cell.startswith(('{"ImportId"', "{'ImportId'")) for cell in cells if cell)
+    return any(cell.startswith(('{"ImportId"', "{'ImportId'")) for cell in cells)
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str], below: Sequence[Sequence[str]]) -> list[str] | None:
     if upper == lower or not below or (upper[0].startswith("#") and len(upper) == 1):
         return None
-    seen = Counter(cell for cells in below if cells not in (upper, lower) for cell in set(cells))
-    if any(seen[cell] for cell in lower if cell and not NUMBER.fullmatch(cell)):
+    seen = {cell for cells in below if cells not in (upper, lower) for cell in cells}
+    words = [cell for cell in lower if cell and not NUMBER.fullmatch(cell)]
+    if words and 3 * sum(cell in seen for cell in words) >= len(words):
         return None
     under_places = [own for above, own in zip(upper, lower, strict=False) if position(above)]
     if len(under_places) > 1 and all(

@@ -61,6 +61,8 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
         *(cells for cells in header[-4:] if len(cells) > 1 and any(map(is_known, cells))),
     ]
     body = [record for record in table.body if record[1] not in repeats and not _is_comment(record[1])]
+    if body and _is_ruler(body[0][1], table.titles):
+        del body[0]
     labels = _labels(body, table.options, any(map(counts_voters, table.titles)))
     margins = [
         record for record in body if not labels.isdisjoint(record[1]) and _is_margin(record[1], labels)
@@ -92,8 +94,16 @@ def _single_choices(table: Table, body: Sequence[Record], labels: set[str]) -> s
     return {label for label in labels & votes if not key_of(label).startswith(("sub", "capacit"))}
 
 
+def _is_ruler(cells: Sequence[str], titles: Sequence[str]) -> bool:
+    """Dashes or units under the titles, where an agent would have at least a name or a count."""
+    return any(map(is_known, titles)) and all(
+        re.fullmatch(r"[-=:]*|\[\w{,9}\]|\(.\)", cell) for cell in cells
+    )
+
+
 def _is_comment(cells: Sequence[str]) -> bool:
-    return len(cells) == 1 and cells[0].startswith("# ")
+    """Or the fence around text pasted from a chat."""
+    return len(cells) == 1 and cells[0].startswith(("# ", "```"))
 
 
 def _labels(body: Sequence[Record], options: Collection[str], is_tally: bool) -> set[str]:
