@@ -6,19 +6,19 @@ import pytest
 
 from theorems.open import _endowments as endowments
 from theorems.open import endowments as open_endowments
-from theorems.open._atlas import NOWHERE, between, rows, square
+from theorems.open._atlas import NOWHERE, row, serves, square
 from verifier import Constraint, Execution, Instance, LotteryProgram
-from verifier.recheck import check_certificate
+from verifier.recheck import Rejected, check_certificate
 
 
 def test_a_row_records_what_was_found_and_not_what_was_claimed():
-    claimed = {
-        "anonymous": between("1/4"),
-        "non-dictatorial": between("1/2"),
-        "no-top-guarantee": between("0"),
-    }
-    anonymous, non_dictatorial, no_top = rows(3, 2, claimed)
-    assert [row.verdict for row in (anonymous, non_dictatorial, no_top)] == ["refuted", "verified", "refuted"]
+    claimed = {"anonymous": "[1/4,1)", "non-dictatorial": "[1/2,1)", "no-top-guarantee": "[0,1)"}
+    anonymous, non_dictatorial, no_top = (row(3, 2, *entry) for entry in claimed.items())
+    assert [each.verdict for each in (anonymous, non_dictatorial, no_top)] == [
+        "refuted",
+        "verified",
+        "refuted",
+    ]
     assert anonymous.data["atlas"] == {
         "options": 3,
         "agents": 2,
@@ -32,10 +32,14 @@ def test_a_row_records_what_was_found_and_not_what_was_claimed():
 
 
 def test_a_rule_that_exists_refutes_a_row_that_denies_it():
-    (row,) = rows(3, 3, {"anonymous": NOWHERE}, within=between("3/10", "2/5"))
-    assert row.verdict == "refuted"
-    assert row.details[0] == "The answer is 'exists' at h = 1/3."
-    assert str(row.domain.quantiles) == "[3/10,2/5)"
+    result = row(3, 3, "anonymous", NOWHERE, within="[3/10,2/5)")
+    assert (result.verdict, str(result.domain.quantiles)) == ("refuted", "[3/10,2/5)")
+    assert "(1/3, 1/3, 1/3)" in check_certificate(result.certificate)
+
+
+def test_a_rule_that_fails_one_axiom_fills_no_row():
+    results = serves("majority-compromise", 3, "even", "[1/3,1/2)", "any even number of")
+    assert results.verdict == "refuted" and not any("atlas" in result.data for result in results)
 
 
 def test_the_square_tells_a_boundary_from_its_sides():
@@ -46,8 +50,8 @@ def test_the_square_tells_a_boundary_from_its_sides():
 
 def test_a_time_limit_leaves_a_row_undecided():
     with Execution(time_limit=1e-9).applied():
-        (row,) = rows(3, 2, {"anonymous": between("1/2")})
-    assert row.verdict == "undecided"
+        result = row(3, 2, "anonymous", "[1/2,1)")
+    assert result.verdict == "undecided"
 
 
 @pytest.mark.parametrize("text", ["0 0 0", "1/3 1/2 1/2", "1/5 2/5 4/5", "1/4 1/4 3/4"])
@@ -89,3 +93,14 @@ def test_an_endowment_without_a_mechanism_is_certified():
     result = open_endowments.on_grid(1, (*open_endowments.AXIOMS, "envy-free"))
     assert result.verdict == "refuted"
     check_certificate(result.certificate)
+
+
+def test_a_certificate_for_every_endowment_needs_each_of_its_tables():
+    certificate = open_endowments.on_grid(2).certificate
+    assert "for every endowment" in check_certificate(certificate)
+    tables, statement = certificate["tables"], certificate["statement"]
+    forgeries = [{"tables": tables[:k] + tables[k + 1 :]} for k in range(len(tables))]
+    forgeries += [{"statement": statement | change} for change in ({"grid": 4}, {"axioms": ["envy-free"]})]
+    for forgery in forgeries:
+        with pytest.raises(Rejected, match=r"has no table|another question"):
+            check_certificate(certificate | forgery)

@@ -1,48 +1,57 @@
 """Rows of the atlas: where a voting rule is efficient, strategyproof and meets one more axiom."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import zip_longest
 from typing import Any
 
-from verifier import Result, Synthesis, Table, parse_quantiles, synthesize
+from verifier import Result, Results, Synthesis, Table, hunt, parse_quantiles, synthesize
 
 from .._voting import BOTH
 
-# The quantiles h with low ≤ h < high.
-Span = tuple[Fraction, Fraction]
-NOWHERE: Span = (Fraction(0), Fraction(0))
-EVERYWHERE: Span = (Fraction(0), Fraction(1))
+NOWHERE = "impossible"
+ANONYMOUS = (*BOTH, "anonymous")
 
 
-def between(low: str, high: str = "1") -> Span:
-    return Fraction(low), Fraction(high)
+def common(axioms: Iterable[str], options: int, agents: int, quantiles: str, **search: Any) -> Synthesis:
+    """For agents who share one quantile."""
+    return synthesize(
+        list(axioms), agents=agents, options=options, quantiles=quantiles, common=True, **search
+    )
 
 
-def rows(
-    options: int, agents: int, exists: Mapping[str, Span], within: Span = EVERYWHERE
-) -> Iterator[Result]:
-    """For each axiom: a rule exists at the common quantiles of its span, and at no others.
+def row(options: int, agents: int, axiom: str, exists: str, within: str = "all") -> Result:
+    """A rule exists at the common quantiles of the interval `exists`, and at no others."""
+    found = common([*BOTH, axiom], options, agents, within)
+    return charted(found.as_result(exists), found, agents)
 
-    One rule that meets several axioms serves all their rows, so that is looked for first.
-    """
 
-    def search(axioms: Sequence[str], low: Fraction, high: Fraction) -> Synthesis:
-        box = f"[{low},{high})"
-        return synthesize(
-            [*BOTH, *axioms], agents=agents, options=options, quantiles=box, common=True, certify=False
-        )
+def none_for_multiples(options: int, agents: int, quantiles: str, **search: Any) -> Result:
+    """No rule is anonymous too, for any multiple of this many agents."""
+    found = common(ANONYMOUS, options, agents, quantiles, **search).for_multiples()
+    label = "any even number of" if agents == 2 else f"any multiple of {agents}"
+    return charted(found.as_result("impossible"), found, label)
 
-    found: dict[str, list[Synthesis]] = {axiom: [] for axiom in exists}
-    ends = {end for span in exists.values() for end in span if within[0] < end < within[1]}
-    for low, high in pairwise(sorted({*within, *ends})):
-        possible = [axiom for axiom, (start, end) in exists.items() if start <= low < end]
-        joint = search(possible, low, high) if len(possible) > 1 else None
-        for axiom, pieces in found.items():
-            serves = joint is not None and joint.verdict == "exists" and axiom in possible
-            pieces.append(joint if joint is not None and serves else search([axiom], low, high))
-    return (_row(axiom, exists[axiom], within, pieces) for axiom, pieces in found.items())
+
+def serves(rule: str, options: int, agents: str, quantiles: str, *labels: str) -> Results:
+    """This rule is anonymous too, for unboundedly many agents. Each label names a row that it fills."""
+    results = hunt(rule, ANONYMOUS, agents=agents, options=options, quantiles=quantiles)
+    piece = _piece(parse_quantiles(quantiles), "exists")
+    rows = [
+        {"options": options, "agents": label, "axioms": list(ANONYMOUS), "intervals": [piece]}
+        for label in labels
+    ]
+    return Results(
+        replace(result, data=result.data | {"atlas": atlas}) if atlas else result
+        for result, atlas in zip_longest(results, rows if results.verdict == "verified" else ())
+    )
+
+
+def charted(result: Result, found: Synthesis, agents: int | str) -> Result:
+    """What was found is drawn, whatever was claimed."""
+    intervals = [_piece(box, verdict) for box, verdict in found.intervals]
+    return _with_atlas(result, found, agents=agents, intervals=intervals)
 
 
 def square(
@@ -52,62 +61,33 @@ def square(
 
     `exists` is asked once a cell, so it may only compare h₁, h₂, 1 − h₁ and 1 − h₂, whose order a cell fixes.
     """
-    found = synthesize([*BOTH, axiom], agents=2, options=3, quantiles=within, certify=False)
+    found = synthesize([*BOTH, axiom], agents=2, options=3, quantiles=within)
+    result = found.as_result("exists" if found.reason else found.answer)
     wrong = [cell for cell in found.cells if (cell.verdict == "exists") != exists(*cell.sample)]
-    counts = [
-        [
-            shape,
-            *(sum((c.dimension, c.verdict) == (k, v) for c in found.cells) for v in ("exists", "impossible")),
+    if wrong and not found.reason:
+        note = f"The answer is '{wrong[0].verdict}' at {wrong[0]}."
+        result = replace(result, verdict="refuted", details=(note,), certificate=None)
+    elif not found.reason:
+        counts = [
+            [
+                shape,
+                *(sum((c.dimension, c.verdict) == (k, v) for c in found.cells) for v in ("exists", NOWHERE)),
+            ]
+            for k, shape in enumerate(["points", "open segments", "open polygons"])
         ]
-        for k, shape in enumerate(["points", "open segments", "open polygons"])
-    ]
+        result = replace(result, details=(Table(["cells", "a rule exists", "impossible"], counts),))
     cells = [
         {"vertices": [list(map(str, c)) for c in cell.corners], "verdict": cell.verdict}
         for cell in found.cells
     ]
-    return _result(
-        found, axiom, where, wrong, Table(["cells", "a rule exists", "impossible"], counts), cells=cells
-    )
+    return _with_atlas(replace(result, axiom=f"{result.axiom}: {where}"), found, agents=2, cells=cells)
 
 
-def _row(axiom: str, span: Span, within: Span, pieces: Sequence[Synthesis]) -> Result:
-    low, high = max(span[0], within[0]), min(span[1], within[1])
-    whole = replace(
-        pieces[0],
-        domain=replace(pieces[0].domain, quantiles=parse_quantiles(f"[{within[0]},{within[1]})")),
-        cells=tuple(cell for piece in pieces for cell in piece.cells),
-        reason=next((piece.reason for piece in pieces if piece.reason), None),
-    )
-    wrong = [cell for cell in whole.cells if (cell.verdict == "exists") != (low <= cell.sample[0] < high)]
-    intervals = [
-        {
-            "low": str(box.low),
-            "high": str(box.high),
-            "low_closed": box.low_closed,
-            "high_closed": box.high_closed,
-            "verdict": verdict,
-        }
-        for box, verdict in whole.intervals
-    ]
-    table = Table(["common quantile", "a rule"], [[str(box), verdict] for box, verdict in whole.intervals])
-    where = f"exactly for h in [{low}, {high})" if low < high else "for no h"
-    where += "" if within == EVERYWHERE else " within the range searched"
-    return _result(whole, axiom, where, wrong, table, intervals=intervals)
+def _with_atlas(result: Result, found: Synthesis, **drawn: object) -> Result:
+    atlas = {"options": found.question.options, "axioms": list(found.axioms), **drawn}
+    return replace(result, data=result.data | {"atlas": atlas})
 
 
-def _result(
-    found: Synthesis, axiom: str, where: str, wrong: Sequence[Any], table: Table, **drawn: object
-) -> Result:
-    differences = [f"The answer is '{cell.verdict}' at {cell}." for cell in wrong[:1] if not found.reason]
-    size = {"options": found.question.options, "agents": found.question.agents}
-    return Result(
-        f"some rule is efficient, strategyproof and {axiom} {where}",
-        "undecided" if found.reason else "refuted" if wrong else "verified",
-        found.method,
-        found.domain,
-        found.cases,
-        reason=found.reason,
-        regions=found.regions,
-        details=(*differences, table),
-        data={"atlas": {**size, "axioms": [*BOTH, axiom], **drawn}},
-    )
+def _piece(box: Any, verdict: str) -> dict[str, object]:
+    ends = {"low": str(box.low), "high": str(box.high)}
+    return ends | {"low_closed": box.low_closed, "high_closed": box.high_closed, "verdict": verdict}

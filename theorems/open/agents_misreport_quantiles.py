@@ -7,6 +7,7 @@ from .._cases import up_to
 
 @claim(
     "sdp-quantile-misreports",
+    title="No false quantile pays under SDP",
     reference="Section 5",
     part="open problems",
     expected="refuted",
@@ -20,6 +21,7 @@ def sdp_quantile_misreports(effort: Effort) -> Checks:
 
 @claim(
     "sdef-quantile-misreports",
+    title="No false quantile pays under SDEF",
     reference="Section 5",
     part="open problems",
     expected="refuted",

@@ -1,110 +1,106 @@
 """Open Problem 1 asks for all efficient and strategyproof voting rules. The atlas charts the fair ones."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 from verifier import Checks, Effort, Result, claim, control, synthesize
 
-from .._cases import up_to
 from .._voting import BOTH
-from ._atlas import NOWHERE, between, rows, square
+from ._atlas import ANONYMOUS, NOWHERE, common, row, square
 
-UNCERTIFIED = (
-    "Each rule found is verified by exhaustive search at one sample of its cell, within which the classes "
-    "of lotteries do not change. The impossibilities rest on the SAT solver and have no certificate here."
-)
-DEEP_ONLY = UNCERTIFIED + " Only the deep run searches {}."
+FROM_A_THIRD, FROM_A_HALF, MIDDLE = "[1/3,1)", "[1/2,1)", "[1/3,2/3)"
+AXIOMS = ("anonymous", "non-dictatorial", "no-top-guarantee")
+# For each number of agents, where a rule with each of these axioms exists.
+THREE_OPTIONS = {
+    2: (FROM_A_HALF, FROM_A_HALF, NOWHERE),
+    3: (FROM_A_THIRD, FROM_A_THIRD, MIDDLE),
+    4: (FROM_A_HALF, FROM_A_THIRD, MIDDLE),
+    5: (FROM_A_THIRD, FROM_A_THIRD, MIDDLE),
+}
+FOUR_OPTIONS = {
+    2: (FROM_A_HALF, FROM_A_HALF, NOWHERE),
+    3: (FROM_A_THIRD, FROM_A_THIRD, MIDDLE),
+}
+SQUARES = [
+    ("non-dictatorial", "exactly for h₁ + h₂ ≥ 1", lambda h1, h2: h1 + h2 >= 1),
+    ("no-top-guarantee", "for no (h₁, h₂)", lambda h1, h2: False),
+    ("anonymous", "unless h₁ = h₂ < 1/2", lambda h1, h2: h1 != h2 or h1 + h2 >= 1),
+]
 
-# Quick, standard, deep.
+# Quick, standard, deep. A row is searched for its first so many axioms.
 SIZES = {
-    "agents": (3, 5, 5),
+    "three_options": ({2: 3, 3: 1}, {2: 3, 3: 3, 4: 3, 5: 3}, {2: 3, 3: 3, 4: 3, 5: 3}),
+    "four_options": ({2: 1}, {2: 3, 3: 2}, {2: 3, 3: 3}),
+    "squares": (1, 3, 3),
     "square": ("[2/5,3/5]", "all", "all"),
 }
 
 
 @claim(
     "atlas-three-options",
+    title="Where fair rules exist, with three options",
     reference="Open Problem 1",
     part="open problems",
-    caveat=DEEP_ONLY.format("no-top-guarantee for five agents"),
-    cost=15,
+    cost=25,
 )
 def atlas_three_options(effort: Effort) -> Checks:
     """With three options and a common quantile h, an efficient and strategyproof rule can be anonymous
     exactly when h ≥ 1/2 for 2 or 4 agents, and h ≥ 1/3 for 3 or 5. It can be non-dictatorial exactly when h
     ≥ 1/2 for 2 agents, and h ≥ 1/3 for 3 to 5. At the sizes searched, it can guarantee no agent her top
     exactly when there are at least 3 agents and 1/3 ≤ h < 2/3."""
-    size = effort.sizes(SIZES)
-    for agents in up_to(size.agents, 2):
-        exists = {
-            "anonymous": between("1/3" if agents % 2 else "1/2"),
-            "non-dictatorial": between("1/3" if agents > 2 else "1/2"),
-            "no-top-guarantee": between("1/3", "2/3") if agents > 2 else NOWHERE,
-        }
-        if agents == 5 and effort.depth != "deep":
-            del exists["no-top-guarantee"]
-        yield from rows(3, agents, exists)
-    yield control(
-        "two agents with the threshold of three", undrawn(rows(3, 2, {"anonymous": between("1/3")}))
-    )
+    for agents, count in effort.sizes(SIZES).three_options.items():
+        for axiom, exists in zip(AXIOMS[:count], THREE_OPTIONS[agents], strict=False):
+            yield row(3, agents, axiom, exists)
+    too_low = common(ANONYMOUS, 3, 2, "all").as_result(FROM_A_THIRD)
+    yield control("two agents with the threshold of three", too_low)
 
 
 @claim(
     "atlas-four-options",
+    title="Where fair rules exist, with four options",
     reference="Open Problem 1",
     part="open problems",
-    caveat=DEEP_ONLY.format("no-top-guarantee, and non-dictatorial for three agents below 1/3"),
+    caveat="Only the deep run searches no-top-guarantee for three agents.",
     cost=45,
 )
 def atlas_four_options(effort: Effort) -> Checks:
-    """With four options and a common quantile h, in the ranges searched, an efficient and strategyproof rule
-    can be anonymous, or non-dictatorial, exactly when h ≥ 1/2 for 2 agents, and h ≥ 1/3 for 3. It can
+    """With four options and a common quantile h, an efficient and strategyproof rule can be anonymous, or
+    non-dictatorial, exactly when h ≥ 1/2 for 2 agents, and h ≥ 1/3 for 3. At the sizes searched, it can
     guarantee no agent her top exactly when there are 3 agents and 1/3 ≤ h < 2/3."""
-    two = {"anonymous": between("1/2"), "non-dictatorial": between("1/2")}
-    three = {"anonymous": between("1/3"), "non-dictatorial": between("1/3")}
-    if effort.depth == "quick":
-        yield from rows(4, 2, {"anonymous": two["anonymous"]}, within=between("9/20", "11/20"))
-    elif effort.depth == "standard":
-        yield from rows(4, 2, two)
-        yield from rows(4, 3, {"anonymous": three["anonymous"]}, within=between("0", "1/3"))
-        yield from rows(4, 3, three, within=between("1/3"))
-    else:
-        yield from rows(4, 2, two | {"no-top-guarantee": NOWHERE})
-        yield from rows(4, 3, three | {"no-top-guarantee": between("1/3", "2/3")})
-    search = synthesize([*BOTH, "anonymous"], agents=2, options=4, quantiles="1/3", certify=False)
-    yield control("two agents at the threshold of three", search.as_result(expect="exists"))
+    for agents, count in effort.sizes(SIZES).four_options.items():
+        for axiom, exists in zip(AXIOMS[:count], FOUR_OPTIONS[agents], strict=False):
+            yield row(4, agents, axiom, exists)
+    yield control("two agents at the threshold of three", anonymous(4, 2, "1/3", expect="exists"))
 
 
-@claim("atlas-two-agents", reference="Open Problem 1", part="open problems", caveat=UNCERTIFIED, cost=4)
+@claim(
+    "atlas-two-agents",
+    title="Where fair rules exist, for two unequal quantiles",
+    reference="Open Problem 1",
+    part="open problems",
+    cost=10,
+)
 def atlas_two_agents(effort: Effort) -> Checks:
     """With three options and two agents, an efficient and strategyproof rule can be non-dictatorial exactly
     when h₁ + h₂ ≥ 1, and always guarantees one of the agents her top. It can be anonymous, which binds only
     agents of equal quantile, unless h₁ = h₂ < 1/2."""
     size = effort.sizes(SIZES)
-    within = size.square
-    yield square("non-dictatorial", "exactly for h₁ + h₂ ≥ 1", lambda h1, h2: h1 + h2 >= 1, within)
-    if effort.depth != "quick":
-        yield square("no-top-guarantee", "for no (h₁, h₂)", lambda h1, h2: False)
-        yield square("anonymous", "unless h₁ = h₂ < 1/2", lambda h1, h2: h1 != h2 or h1 + h2 >= 1)
+    for axiom, where, exists in SQUARES[: size.squares]:
+        yield square(axiom, where, exists, size.square)
     search = synthesize([*BOTH, "non-dictatorial"], agents=2, options=3, quantiles="1/4,7/10")
     yield control("quantiles that add up to 19/20", search.as_result(expect="exists"))
 
 
-@claim("atlas-three-not-four", reference="Open Problem 1", part="open problems", cost=2)
+@claim(
+    "atlas-three-not-four",
+    title="An anonymous rule for three agents, but none for four",
+    reference="Open Problem 1",
+    part="open problems",
+)
 def atlas_three_not_four(effort: Effort) -> Checks:
     """With three options at the common quantile 2/5, some rule is anonymous, efficient and strategyproof for
     three agents, and none is for four."""
-
-    def answer(agents: int, quantile: str, expect: str) -> Result:
-        return synthesize([*BOTH, "anonymous"], agents=agents, options=3, quantiles=quantile).as_result(
-            expect
-        )
-
-    yield answer(3, "2/5", expect="exists")
-    yield answer(4, "2/5", expect="impossible")
-    yield control("three agents at quantile 3/10", answer(3, "3/10", expect="exists"))
+    yield anonymous(3, 3, "2/5", expect="exists")
+    yield anonymous(3, 4, "2/5", expect="impossible")
+    yield control("three agents at quantile 3/10", anonymous(3, 3, "3/10", expect="exists"))
 
 
-def undrawn(results: Iterator[Result]) -> Result:
-    """A control stays out of the picture."""
-    return replace(next(results), data={})
+def anonymous(options: int, agents: int, quantile: str, expect: str) -> Result:
+    return synthesize(ANONYMOUS, agents=agents, options=options, quantiles=quantile).as_result(expect)

@@ -39,6 +39,7 @@ SIZES = {
 
 @claim(
     "open-efficient-envy-free",
+    title="An exact solver for efficient and envy-free lotteries",
     reference="Open Problem 3",
     part="open problems",
     caveat="The search takes exponential time at worst; the problem's complexity stays open.",

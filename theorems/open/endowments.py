@@ -3,8 +3,9 @@ from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, takewhile
 from random import Random
+from typing import Any
 
 from verifier import (
     Checks,
@@ -15,6 +16,7 @@ from verifier import (
     Synthesis,
     claim,
     control,
+    recheck,
     run_shards,
     synthesize,
 )
@@ -28,12 +30,13 @@ Case = tuple[Vector, Endowment]
 # Quick, standard, deep.
 SIZES = {
     "steps": ([1], [4], [10, 12]),
-    "samples": (1, 5, 300),
+    "samples": ([], [], [300]),
 }
 
 
 @claim(
     "open-endowments",
+    title="Endowments can be respected, for three agents",
     reference="Open Problem 2",
     part="open problems",
     caveat="A mechanism is found for each quantile vector and endowment on its own. "
@@ -47,7 +50,8 @@ def open_endowments(effort: Effort) -> Checks:
     size = effort.sizes(SIZES)
     for steps in size.steps:
         yield on_grid(steps)
-    yield sampled(size.samples, effort.seed)
+    for samples in size.samples:
+        yield sampled(samples, effort.seed)
     yield control("it must be envy-free too", on_grid(2, (*AXIOMS, "envy-free")))
 
 
@@ -59,23 +63,37 @@ def mechanism(axioms: Sequence[str], case: Case, certify: bool) -> Synthesis:
     )
 
 
-def exists(axioms: Sequence[str], case: Case) -> bool:
+def table_for(axioms: Sequence[str], case: Case) -> dict[str, Any] | None:
     with Execution().applied():  # Workers and checkpoints belong to the search over all cases.
-        return mechanism(axioms, case, certify=False).verdict == "exists"
+        return mechanism(axioms, case, certify=False).table_certificate
 
 
-def in_each(cases: Sequence[Case], axioms: Sequence[str], covered: Domain) -> Result:
+def in_each(cases: Sequence[Case], axioms: Sequence[str], covered: Domain, steps: int = 0) -> Result:
+    """With the `steps` of a grid that the cases exhaust, their tables make a certificate."""
     answers = run_shards(
-        partial(exists, axioms), cases, Execution.current(), label="endowments", identity=axioms
+        partial(table_for, axioms),
+        cases,
+        Execution.current(),
+        label="endowments",
+        identity=[axioms, "tables"],
     )
     with closing(answers):
-        failure = next((case for case, found in zip(cases, answers, strict=True) if not found), None)
-    if failure is not None:
-        return mechanism(axioms, failure, certify=True).as_result(expect="exists")
+        tables = list(takewhile(bool, answers))
+    if len(tables) < len(cases):
+        return mechanism(axioms, cases[len(tables)], certify=True).as_result(expect="exists")
     label = f"some mechanism is {', '.join(axioms[:-1])} and {axioms[-1]}"
     if covered.samples:
         return Result(label, "unrefuted", "random", covered, len(cases))
-    return Result(label, "verified", "sat", covered, len(cases))
+    certificate = {
+        "format": 2,
+        "kind": "endowments",
+        "statement": {"axioms": list(axioms), "grid": steps},
+        "tables": [
+            {key: table[key] for key in table if key not in ("format", "kind")} for table in tables if table
+        ],
+    }
+    recheck.check_certificate(certificate)
+    return Result(label, "verified", "sat", covered, len(cases), certificate=certificate)
 
 
 def on_grid(steps: int, axioms: Sequence[str] = AXIOMS) -> Result:
@@ -86,7 +104,7 @@ def on_grid(steps: int, axioms: Sequence[str] = AXIOMS) -> Result:
         "A case is a quantile vector with a class of endowments that no other class improves on for all, "
         "up to renaming agents and items. Its mechanism was verified at all 216 profiles of strict rankings."
     )
-    result = in_each(cases, axioms, covered)
+    result = in_each(cases, axioms, covered, steps)
     return replace(result, details=(method,)) if result else result
 
 

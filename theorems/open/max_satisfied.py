@@ -32,7 +32,13 @@ SIZES = {
 }
 
 
-@claim("open-max-satisfied", reference="Theorem 11", part="open problems", cost=2)
+@claim(
+    "open-max-satisfied",
+    title="An exact solver for meeting most rank requirements",
+    reference="Theorem 11",
+    part="open problems",
+    cost=2,
+)
 def open_max_satisfied(effort: Effort) -> Checks:
     """The rule max-satisfied meets the rank requirements of as many agents as any lottery does."""
     size = effort.sizes(SIZES)

@@ -17,6 +17,7 @@ SIZES = {
 
 @claim(
     "open-quantile-strategyproof",
+    title="Honest quantiles go with efficiency and proportionality",
     reference="Section 5",
     part="open problems",
     caveat="For three agents, true and reported quantiles lie on a grid. An impossibility there would carry "
@@ -40,6 +41,7 @@ def open_quantile_strategyproof(effort: Effort) -> Checks:
 
 @claim(
     "open-quantile-strategyproof-envy-free",
+    title="Honest quantiles go with envy-freeness, if all differ",
     reference="Section 5",
     part="open problems",
     caveat="True and reported quantiles lie on a grid. An agent may report another's quantile, and the "

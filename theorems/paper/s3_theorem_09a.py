@@ -11,6 +11,7 @@ SIZES = {
 
 @claim(
     "three-alternatives-a",
+    title="Only dictatorships, for quantiles below 1/3",
     reference="Theorem 9a",
     part="paper",
     caveat=UP_TO_REPRESENTATIVES.format("three-alternatives-a-literal"),

@@ -5,6 +5,7 @@ from ._dictatorships import UP_TO_REPRESENTATIVES, only_dictatorships
 
 @claim(
     "three-alternatives-b-two-agents",
+    title="Only dictatorships for two agents, in [1/3, 1/2)",
     reference="Theorem 9b",
     part="paper",
     caveat=UP_TO_REPRESENTATIVES.format("three-alternatives-b-two-agents-literal")

@@ -27,6 +27,9 @@ CAVEAT = (
 
 @claim(
     "three-alternatives-a-literal",
+    title="Below 1/3, every such rule is deterministic",
+    finding="Theorem 9a holds only up to representatives: 9/10 on one agent's top and 1/10 on her second "
+    "is efficient and strategyproof at h = 1/4, yet not deterministic.",
     reference="Theorem 9a",
     part="careful readings",
     expected="refuted",
@@ -40,6 +43,9 @@ def three_alternatives_a_literal(effort: Effort) -> Checks:
 
 @claim(
     "three-alternatives-b-two-agents-literal",
+    title="For two agents, every such rule is deterministic",
+    finding="Theorem 9b for two agents holds only up to representatives: a rule that randomises is "
+    "efficient and strategyproof at h = 2/5.",
     reference="Theorem 9b",
     part="careful readings",
     expected="refuted",
