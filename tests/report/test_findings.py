@@ -33,8 +33,8 @@ def test_what_holds_is_grouped_by_how_far_it_reaches():
     assert said(theorem(1), theorem(2, "1/2"), theorem(3), every) == {
         "What holds": [
             "“Mine” holds for every number of agents.",
-            "Theorems 1 and 3 hold for real quantiles, at the sizes given below.",
-            "Theorem 2 holds on the domains given below.",
+            "Theorems 1 and 3 hold for real quantiles, at the sizes checked.",
+            "Theorem 2 holds on the cases checked.",
         ]
     }
 
@@ -42,7 +42,7 @@ def test_what_holds_is_grouped_by_how_far_it_reaches():
 def test_a_theorem_that_fails_leaves_the_sentence():
     assert said(theorem(1), theorem(2, "0")) == {
         "Not as expected": ["t2 (Theorem 2) is refuted, though it was expected to be verified."],
-        "What holds": ["Theorem 1 holds for real quantiles, at the sizes given below."],
+        "What holds": ["Theorem 1 holds for real quantiles, at the sizes checked."],
     }
 
 
@@ -97,7 +97,7 @@ def test_the_terminal_and_markdown_give_the_same_findings(tmp_path):
     assert lines[2:5] == [
         "## What holds",
         "",
-        "- [Theorem 1](#t1) holds for real quantiles, at the sizes given below.",
+        "- [Theorem 1](#t1) holds for real quantiles, at the sizes checked.",
     ]
 
 

@@ -20,8 +20,8 @@ _NUMBERED = re.compile(r"(Theorem|Table|Lemma|Proposition|Corollary) (\d.*)")
 _CORRECTED = "†"
 _HOW_FAR = (
     "for every number of agents",
-    "for real quantiles, at the sizes given below",
-    "on the domains given below",
+    "for real quantiles, at the sizes checked",
+    "on the cases checked",
 )
 
 
