@@ -210,11 +210,24 @@ def test_a_first_agent_reached_through_a_loop_is_special():
     assert hunt(first, "anonymous", agents="all", options=2).witness.instance.voters == 2
 
 
-def test_shares_summed_in_a_loop():
+@pytest.mark.parametrize("total", [lambda i: i.voters, lambda i: sum(agent.count for agent in i.agents)])
+def test_shares_summed_in_a_loop_make_one_row(total):
     def shares(instance):
-        return {option: F(score, instance.voters) for option, score in scores_of(instance).items()}
+        return {option: F(score, total(instance)) for option, score in scores_of(instance).items()}
 
-    assert hunt(shares, "sd-strategyproof", agents="all").verdict == "verified"
+    for result in hunt(shares, ["sd-strategyproof", "sd-participation"], agents="all"):
+        assert (result.verdict, result.cases) == ("verified", 1)
+
+
+def test_a_loop_that_asks_who_occurs_keeps_those_branches():
+    def vetoed(instance):
+        scores = scores_of(instance)
+        liked = {agent.ranking[0] for agent in instance.agents}
+        return {"b" if "b" in liked and 2 * scores["b"] + 3 > scores["a"] else "a": 1}
+
+    table = tabulate(rule(vetoed, counts=True), TWO, 100)
+    for a, b in list(product(range(9), repeat=2))[1:]:
+        assert table.lottery(TWO.voters[0], {"ab": a, "ba": b}) == {"b" if b and 2 * b + 3 > a else "a": 1}
 
 
 def test_a_rule_may_call_a_built_in_one():

@@ -113,10 +113,11 @@ def test_a_rule_that_reads_quantiles_is_covered_for_so_many():
 def test_one_shared_quantile_is_not_called_verified(monkeypatch):
     monkeypatch.setattr(verdicts, "SWEPT_VOTERS", 1)
 
-    def second_thoughts(instance):
-        return {instance.agents[0].ranking[0]: 1} if instance.agents[0].quantile < 1 else {"a": 1}
+    def by_first_quantile(instance):
+        first = instance.agents[0]
+        return {first.ranking[0]: 1 - first.quantile, first.ranking[1]: first.quantile}
 
-    (result,) = hunt(second_thoughts, "strategyproof", agents="all", quantiles="all")
+    (result,) = hunt(by_first_quantile, "monotonic", agents="all", options=4, quantiles="[0,1/2]")
     assert result.verdict == "undecided" and "share one quantile" in result.reason
 
 

@@ -11,6 +11,7 @@ from verifier.rules import Rule
 from verifier.rules.rule import describe_error
 from verifier.search.electorates.confirming import OrderMatters, confirm, on_counts, parting, traced
 from verifier.search.electorates.electorate import TALLIES, Electorate, Loops, NeedsFirst, NeedsSlots
+from verifier.search.electorates.merging import merged
 from verifier.search.electorates.shape import Shape, Voter, heads
 from verifier.search.electorates.table import Table, Weights
 from verifier.solvers.integers.conditions import at_least, both
@@ -31,6 +32,10 @@ class TooLarge(Undecided):
     """The rule can be followed, but its table has too many rows."""
 
 
+class _TooManyKinds(TooLarge):
+    pass
+
+
 def tabulate(rule: Rule, shape: Shape, most_rows: int) -> Table:
     """The table in the plainest shape that suits the rule, confirmed on plain numbers."""
     while True:
@@ -41,9 +46,13 @@ def tabulate(rule: Rule, shape: Shape, most_rows: int) -> Table:
                 raise
             shape = replace(shape, special_first=True)
         except NeedsSlots:
-            real = REAL_SLOTS if len(shape.options) <= 2 else 1
+            real = REAL_SLOTS if len(shape.options) <= 3 else 1
             slots = len(shape.quantiles.values) if isinstance(shape.quantiles, Grid) else real
             shape = replace(shape, slots=slots)
+        except _TooManyKinds:
+            if not shape.has_real_slots or shape.slots == 1:
+                raise
+            shape = replace(shape, slots=1)
 
 
 class _Tabulation:
@@ -56,7 +65,8 @@ class _Tabulation:
         shape, prover, trees = self.shape, Prover(), {}
         for leader in shape.leaders:
             domain = both(shape.admits(), *(at_least(heads([voter]), 1) for voter in leader))
-            trees[leader] = grow(partial(self._run_at, leader), domain, prover)
+            tree = grow(partial(self._run_at, leader), domain, prover)
+            trees[leader] = merged(tree, domain, prover) if self.loops.places else tree
         self.loops.require_counting()
         table = Table(shape, trees, bool(self.loops.places), self.rounded)
         return replace(table, confirmed=confirm(self.rule, table, self.visited))
@@ -76,7 +86,7 @@ class _Tabulation:
         if fault:
             raise fault
         if self.loops.places and len(shape.voters) > MAX_KINDS_IN_A_LOOP:
-            raise TooLarge(
+            raise _TooManyKinds(
                 f"rule {rule.name!r} loops over the agents, which branches on which of {len(shape.voters):,} "
                 f"kinds of voter occur; read counts from {TALLIES} instead"
             )

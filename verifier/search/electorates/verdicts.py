@@ -194,8 +194,8 @@ def _decide(rule: Rule, axiom: Axiom, table: Table, domain: Shape) -> _Answer:
         return _Answer(reason=f"following a loop over agents assumes anonymity; read {TALLIES} instead")
     if asked.has_real_slots and asked.slots < REAL_SLOTS:
         return _Answer(
-            reason="it holds when all agents share one quantile; but the rule reads quantiles, and with over "
-            "two options unequal ones are covered only on a list of two values, such as {1/3,1/2}"
+            reason="it holds when all agents share one quantile; but the rule reads quantiles, and unequal "
+            "real ones are covered only for two options, or for three if it reads just the first agent's"
         )
     if any(prover.find(condition) is not None for condition in invalid_lotteries(table)):
         return _Answer(reason="the table's shares are not all probabilities")
