@@ -112,7 +112,7 @@ REFUSED = [
     (lambda a, b: a / 3 == F(a, 3), "Fraction(1, 20)"),
     (lambda a, b: a * np.int64(2) > 30, "another library"),
     (lambda a, b: np.array([a, b]).argmax(), "another library"),
-    (lambda a, b: statistics.mean([a, b]) > 30, "only add"),
+    (lambda a, b: statistics.mean([a, b]) > 30, "Fraction(sum(xs), len(xs))"),
     (lambda a, b: Decimal(a) > 30, "raises TypeError"),
     (lambda a, b: caught(lambda: hash(a) > 30), "hashed"),
     (lambda a, b: caught(lambda: Decimal(a) > 10**6), "other steps"),
@@ -160,7 +160,7 @@ def counts_heads_on_the_side(instance):
     heads = votes = 0
     for agent in instance.agents:
         heads, votes = heads + 1, votes + agent.count * (agent.ranking[0] == "a")
-    return {"a" if 20 * votes >= heads else "b": 1}
+    return {"a" if votes > 0 and heads < 5000 else "b": 1}
 
 
 def counts_down(instance):
@@ -178,18 +178,21 @@ def counts_down(instance):
         (lambda i: {"a" if len(i.agents) < 50 else "b": 1}, "instance.voters"),
         (lambda i: {"a" if sum(1 for _ in i.agents) < 10**6 else "b": 1}, "instance.voters"),
         (lambda i: {i.agents[-1].ranking[0]: 1}, "past the first"),
-        (lambda i: {sorted(i.agents, key=lambda agent: agent.ranking)[0].ranking[0]: 1}, "listed"),
+        (lambda i: {sorted(i.agents, key=lambda agent: agent.ranking)[0].ranking[0]: 1}, "agent.count"),
         (lambda i: {"a" if i.agents[0].name == "1" else "b": 1}, "name"),
         (lambda i: RULES["borda"](i.replace(agents=(Agent("x", 0, ["b", "a"]),))), "other agents"),
         (rule(lambda i: by_tops(i.expanded()), counts=True), "agent.count"),
-        (rule(by_tops, counts=True), "ordered or grouped"),
-        (rule(last_agent_decides_crowds, counts=True), "ordered or grouped"),
-        (counts_heads_on_the_side, "ordered or grouped"),
+        (rule(by_tops, counts=True), "agent.count"),
+        (last_agent_decides_crowds, "ordered or grouped"),
+        (counts_heads_on_the_side, "agent.count"),
+        (rule(counts_heads_on_the_side, counts=True), "ordered or grouped"),
+        (rule(lambda i: {"a" if sum(1 for _ in i.agents) < 10**9 else "b": 1}, counts=True), "agent.count"),
+        (lambda i: {"a" if len(i.quantiles) < 10**9 else "b": 1}, "agent.count"),
         (counts_down, "once for each voter"),
     ],
 )
 def test_a_rule_that_does_not_read_counts_is_told_how_to(function, advice):
-    (result,) = hunt(function, "monotonic", agents="all", options=2)
+    (result,) = hunt(function, "monotonic", agents="all", options=2, quantiles=0)
     assert result.verdict == "undecided" and advice in result.reason
 
 
@@ -200,12 +203,26 @@ def test_a_loop_over_agents_is_followed_under_a_listed_assumption(function):
     assert condorcet.witness.instance.voters == 3
 
 
+def test_a_witness_among_many_voters_replays_with_a_plain_function():
+    def capped(instance):
+        votes = {option: min(count, 10) for option, count in instance.first_places.items()}
+        return {"a" if votes["a"] > votes["b"] or votes["a"] + votes["b"] == 19 else "b": 1}
+
+    witness = hunt(capped, "monotonic", agents="all", options=2).witness
+    assert witness.instance.voters == 20
+    assert rule(capped)(witness.instance.replace(lottery=None)) == witness.lottery
+
+
 def test_a_loop_is_never_proved_anonymous():
     assert hunt(by_weights, "anonymous", agents="all", options=2).verdict == "undecided"
 
 
 def test_a_first_agent_reached_through_a_loop_is_special():
-    first = rule(lambda i: {next(iter(i.agents)).ranking[0]: 1}, counts=True)
+    def first(instance):
+        for agent in instance.agents:
+            return {agent.ranking[0]: 1}
+        return None
+
     assert hunt(first, "sd-strategyproof", agents="all", options=2).verdict == "verified"
     assert hunt(first, "anonymous", agents="all", options=2).witness.instance.voters == 2
 

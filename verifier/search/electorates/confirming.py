@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
-from itertools import product, zip_longest
+from itertools import chain, product, zip_longest
 from random import Random
 from types import CodeType, FrameType
 from typing import Any
@@ -21,7 +21,7 @@ from verifier.search.electorates.table import Table
 from verifier.solvers.integers.forms import Point
 from verifier.solvers.regions.escapes import at_line, is_users
 
-MAX_EXPANDED = 3_000
+MAX_EXPANDED, _CROWD = 3_000, 25_000
 _SAMPLES, _SAMPLES_OF_LOOPS = 40, 300
 Groups = list[tuple[Voter, int]]
 # A function, the place of an instruction in it, and its line.
@@ -75,15 +75,23 @@ def parting(symbolic: Sequence[Step], plain: Sequence[Step]) -> Undecided | None
     return None
 
 
-def confirm(rule: Rule, table: Table, visited: Sequence[tuple[Groups, Point]]) -> int:
-    """Compare the two at a point of each row, and at other profiles in any order. Return how many."""
-    shape, tried = table.shape, 0
-    for groups, point in _profiles(table, visited, Random(0)):
+def confirm(rule: Rule, table: Table, visited: Sequence[tuple[Groups, Point]], doubtful: bool) -> int:
+    """Compare the two at a point of each row, and at other profiles in any order. Return how many.
+
+    A user's loop gets one agent a voter, as in a sweep; and a `doubtful` one gets some crowds as well.
+    """
+    shape, chance, tried = table.shape, Random(0), 0
+    crowds = _crowds(shape, visited, chance) if doubtful else []
+    for groups, point in chain(_profiles(table, visited, chance), crowds):
         instance, counts = shape.instance(groups, point), Counter[str]()
         for voter, count in groups:
             counts[voter.name] += count
         at = {**point, **{voter.name: counts[voter.name] for voter in shape.voters}}
-        if on_counts(rule, instance)(instance) != table.lottery(groups[0][0], at):
+        singly = (
+            table.loops and not rule.builtin and instance.voters <= (4 * _CROWD if doubtful else MAX_EXPANDED)
+        )
+        lottery = rule(instance.expanded()) if singly else on_counts(rule, instance)(instance)
+        if lottery != table.lottery(groups[0][0], at):
             sizes = ", ".join(str(count) for _, count in groups)
             where = f"on the {describe(instance)} with counts {sizes}"
             if table.loops:
@@ -117,6 +125,21 @@ def _profiles(
         if sum(count for _, count in added) % shape.step:
             added.append((chance.choice(shape.voters), 1))
         yield _mixed(shape, [*groups, *added], chance), point
+
+
+def _crowds(
+    shape: Shape, visited: Sequence[tuple[Groups, Point]], chance: Random
+) -> list[tuple[Groups, Point]]:
+    """Close contests among ever more voters, in both orders, for a loop that may be counting heads."""
+    crowds = []
+    for size, times in ((30, 60), (300, 30), (3_000, 6), (_CROWD, 2)):
+        for _ in range(times):
+            groups, point = chance.choice(visited)
+            kept = groups[: shape.special_first]
+            added = [(v, 2 * (size // len(shape.voters) + chance.randrange(1, 4))) for v in shape.voters]
+            rest = [*groups[len(kept) :], *added]
+            crowds += [([*kept, *rest], point), ([*kept, *rest[::-1]], point)]
+    return crowds
 
 
 def _mixed(shape: Shape, groups: Groups, chance: Random) -> Groups:

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from types import CodeType
+from types import CodeType, FrameType
 from typing import Any, NoReturn
 
 from verifier.errors import Undecided, unknown_name
 from verifier.model import Agent, Instance, Ranking
 from verifier.model.readonly import ReadOnly
 from verifier.results.quantiles import Grid
+from verifier.search.electorates.folds import is_fold
 from verifier.search.electorates.shape import Shape, Voter, heads
 from verifier.solvers.integers.forms import UNIT, Form, Quotient, combine
 from verifier.solvers.integers.runs import Run, place
@@ -20,8 +21,8 @@ from verifier.solvers.regions.escapes import Escape
 
 TALLIES = "instance.ballots, instance.first_places, instance.margin(a, b) or instance.voters"
 _UNCOUNTED = (
-    f"this loop takes the agents one by one, so the rule does not read counts; read {TALLIES}, "
-    "or weigh each agent by agent.count and declare @rule(counts=True)"
+    f"this loop may take the agents one by one, so the rule does not read counts; read {TALLIES}, "
+    "or only add up multiples of agent.count in it, and declare @rule(counts=True)"
 )
 _LISTED = (
     "the agents are numbered, listed or indexed past the first, so the rule does not read counts; "
@@ -41,16 +42,31 @@ class NeedsSlots(Undecided):
 
 @dataclass
 class Loops:
-    """The places where the rule loops over agents, each with the complaint to make if it reads no count."""
+    """The places where the rule loops over agents.
+
+    A loop that may count heads is `doubtful`. It passes only if the rule is declared to read counts, and the
+    loop is seen to read one.
+    """
 
     declared: bool
-    places: dict[_Site, Escape] = field(default_factory=dict)
+    places: set[_Site] = field(default_factory=set)
+    doubtful: dict[_Site, Escape] = field(default_factory=dict)
     counting: set[_Site | None] = field(default_factory=set)
     current: _Site | None = None
 
+    def enter(self, caller: FrameType, run: Run) -> _Site:
+        site = caller.f_code, caller.f_lasti
+        if site not in self.places:
+            self.places.add(site)
+            if not str(caller.f_globals.get("__name__")).startswith("verifier.rules.") and not is_fold(*site):
+                self.doubtful[site] = place(_UNCOUNTED)
+        if site in self.doubtful and not self.declared:
+            run.fail(self.doubtful[site])
+        return site
+
     def require_counting(self) -> None:
-        for site, complaint in self.places.items():
-            if not (self.declared or complaint.in_library or site in self.counting):
+        for site, complaint in self.doubtful.items():
+            if site not in self.counting:
                 raise complaint
 
 
@@ -111,11 +127,7 @@ class _Agents:
         self._groups: dict[Voter, _Group] = {}
 
     def __iter__(self) -> Iterator[Agent]:
-        caller, places = sys._getframe(1), self._scene.loops.places
-        site = caller.f_code, caller.f_lasti
-        if site not in places:
-            places[site] = place(_UNCOUNTED)
-        return self._present(site)
+        return self._present(self._scene.loops.enter(sys._getframe(1), self._scene.run))
 
     def _present(self, site: _Site) -> Iterator[Agent]:
         scene = self._scene

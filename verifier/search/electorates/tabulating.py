@@ -69,7 +69,7 @@ class _Tabulation:
             trees[leader] = merged(tree, domain, prover) if self.loops.places else tree
         self.loops.require_counting()
         table = Table(shape, trees, bool(self.loops.places), self.rounded)
-        return replace(table, confirmed=confirm(self.rule, table, self.visited))
+        return replace(table, confirmed=confirm(self.rule, table, self.visited, bool(self.loops.doubtful)))
 
     def _run_at(self, leader: tuple[Voter, ...], point: Point) -> tuple[Path, Weights]:
         shape, rule = self.shape, self.rule

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
 from verifier.axioms import Axiom, Witness
 from verifier.errors import Undecided
-from verifier.model import Agent, rank, top_masses
+from verifier.model import Agent, Instance, rank, top_masses
 from verifier.model.instance import MAX_EXPANDED_AGENTS
 from verifier.results.quantiles import Grid, simplicity
 from verifier.rules import Rule
@@ -37,8 +38,9 @@ def witness_at(rule: Rule, axiom: Axiom, shape: Shape, case: Case, point: Point)
         raise Undecided(f"the table first fails at {voters:,} voters, who are too many to replay one by one")
     for quantiles in _vectors(shape, case, point, [voter for voter, _ in groups]):
         instance = shape.instance(groups, point, quantiles)
-        if axiom.violation(instance, on_counts(rule, instance)):
-            return replay(on_counts(rule, instance), axiom, instance)
+        # Splitting a voter off a group names her as expanding the group would, so all are numbered anew.
+        if found := axiom.violation(instance, lambda at: on_counts(rule, at)(_numbered(at))):
+            return replay(replace(rule, counts=True), axiom, _numbered(found.instance))
     if axiom.scope == "domain":
         raise Unconfirmed(
             f"among {voters:,} voters, one gets her top although all others rank the options the other way; "
@@ -48,6 +50,11 @@ def witness_at(rule: Rule, axiom: Axiom, shape: Shape, case: Case, point: Point)
         f"it holds below {voters:,} voters, but from there it rests on products of the lottery's shares with "
         "each other or with quantiles, which are not linear; for the latter, ask at single quantiles"
     )
+
+
+def _numbered(instance: Instance) -> Instance:
+    agents = (agent.replace(name=str(number)) for number, agent in enumerate(instance.agents, 1))
+    return instance.replace(agents=tuple(agents), lottery=None)
 
 
 def _vectors(shape: Shape, case: Case, point: Point, voters: Sequence[Voter]) -> Iterator[list[Fraction]]:

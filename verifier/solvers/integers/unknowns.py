@@ -260,6 +260,7 @@ _REASONS = {
     "__float__ __complex__": "a count is turned into a float; write shares as Fraction(count, voters)",
     "__hash__": "a count is hashed, as a key, a set member or a cached argument; compare with == instead",
     "__str__ __repr__ __format__": "a count is turned into text; leave out the printing or formatting",
+    "as_integer_ratio": "a count is taken apart, as statistics.mean does; write Fraction(sum(xs), len(xs))",
     "__pow__ __rpow__": _NONLINEAR,
     "__rmod__ __rdivmod__": _REMAINDERS,
     "__and__ __rand__ __or__ __ror__ __xor__ __rxor__": _BITS,
