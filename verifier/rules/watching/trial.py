@@ -128,7 +128,7 @@ class Trial:
             raise ValueError("the weights sum to zero")
         index = possible[self.branch(len(possible))]
         if len(possible) > 1:
-            self._shares.append(weights[index] / sum(weights))
+            self._shares.append(Fraction(weights[index]) / sum(weights))  # A symbolic count is no Fraction.
         return index
 
     def number(self, value: object) -> Fraction:
