@@ -55,8 +55,20 @@ def _hold_cells(check: Json, certificate: Json) -> list[str]:
     # One cell of the other sort refutes that the answer is the same throughout.
     opposite = {"exists": "impossible", "impossible": "exists"}.get(check["synthesis"]["expected"], "")
     if None not in decided.values() or opposite in decided.values():
-        return []
-    return [f"that {'a' if other == 'exists' else 'no'} rule exists in the other cells"]
+        return _of_the_rival(certificate)
+    return [
+        f"that {'a' if other == 'exists' else 'no'} rule exists in the other cells",
+        *_of_the_rival(certificate),
+    ]
+
+
+def _of_the_rival(certificate: Json) -> list[str]:
+    name = certificate["statement"].get("unlike")
+    return (
+        []
+        if name is None
+        else [f"that the recorded ranks are those of {name!r}, and whether it has the axioms"]
+    )
 
 
 def _hold_table(check: Json, certificate: Json) -> list[str]:
@@ -74,7 +86,9 @@ def _hold_table(check: Json, certificate: Json) -> list[str]:
         whole = said["answer"] == "exists" and all(len(f) == 1 and tabled.issuperset(f) for f in faces)
         need(whole, "the table misses some quantiles")
         need(cells.keys() == set(map(frozenset, faces)), "the cells are not the domain's")
-    return _hold_saved_table(check, certificate) if check.get("is_saved") else []
+    return _of_the_rival(certificate) + (
+        _hold_saved_table(check, certificate) if check.get("is_saved") else []
+    )
 
 
 def _corners(data: Json) -> frozenset[Vector]:

@@ -35,6 +35,7 @@ class Synthesis(Answer):
     table: a rule for the cells in which one exists; in a range of quantiles, for their samples.
     refutation: the accepted certificate for the cells in which none exists.
     existence: the accepted certificate for the others, if they are not all listed quantiles or not all cells.
+    rival: with `unlike`, a sentence on whether that rule itself has the axioms.
     question: what was searched. After cloning, the domain has a multiple of its agents.
     core: that certificate's first proof, as a case analysis.
     """
@@ -50,6 +51,7 @@ class Synthesis(Answer):
     core_profiles: tuple[Json, ...] = field(default=(), repr=False)
     files: tuple[Path, ...] = ()
     existence: Json | None = field(default=None, repr=False)
+    rival: str = ""
     trees: tuple[Tree, ...] = field(default=(), repr=False)
 
     @property
@@ -253,8 +255,7 @@ class Synthesis(Answer):
         if question.part is not None:
             text += f" The {counted(len(question.part), 'listed profile')} and their copies suffice."
             text = text if question.symmetries else text.replace(" and their copies", "")
-        if question.unlike is not None and not self.mixed:
-            text += f" So any with the axioms gives the same representatives as {question.unlike!r}."
+        text += f" {self.rival}" if self.rival else ""
         if self.holds_for_multiples:
             text += f" By cloning each agent, what holds for {question.agents} holds for every multiple."
         return text

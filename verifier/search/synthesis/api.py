@@ -20,7 +20,7 @@ from verifier.search.synthesis.answer import Synthesis
 from verifier.search.synthesis.asking import read_question, with_quantiles, with_reference
 from verifier.search.synthesis.cells import Partition, partition
 from verifier.search.synthesis.cover import certify as certify_cells
-from verifier.search.synthesis.deciding import decide, without_cycle_collection
+from verifier.search.synthesis.deciding import decide, first_fault, without_cycle_collection
 from verifier.search.synthesis.existence import cells_certificate
 from verifier.search.synthesis.formula import Formula
 from verifier.search.synthesis.question import MAX_PROFILES, Question
@@ -90,9 +90,25 @@ def _search(
         answer = replace(decide(answer, cells.regions, execution, solved), trees=tuple(cells.trees))
         if certify and answer.verdict != "undecided":
             answer = within_time(partial(_certified, answer, solved), execution.remaining())
+        if unlike is not None and answer.answer == "impossible":
+            said = within_time(partial(_standing_of, unlike, answer), execution.remaining())
+            answer = replace(answer, rival=said)
     except Undecided as limit:
         return replace(answer, reason=str(limit))
     return answer
+
+
+def _standing_of(rule: Rule, answer: Synthesis) -> str:
+    """That no other rule has the axioms characterises this one only if it has them itself."""
+    fault = first_fault(answer.question, rule, answer.axioms)
+    if fault is None:
+        return f"Rule {rule.name!r} has the axioms, so up to representatives it is the only one."
+    if fault.verdict != "refuted":
+        return f"Whether {rule.name!r} itself has the axioms is undecided: {fault.reason}."
+    clauses = (clause for proof in (answer.refutation or {}).get("proofs", ()) for clause in proof["clauses"])
+    if answer.refutation and all(clause[0] != "unlike" for clause in clauses):
+        return f"No rule has the axioms at all, not even {rule.name!r}."
+    return f"That does not characterise {rule.name!r}, which itself fails {fault.axiom}."
 
 
 def _by_cloning(blank: Synthesis, asked: Quantiles, execution: Execution, certify: bool) -> Synthesis | None:

@@ -7,7 +7,7 @@ same ranks. The formula is then the same throughout, so one sample decides the c
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, cmp_to_key
+from functools import cached_property, cmp_to_key, lru_cache
 from itertools import combinations, combinations_with_replacement, pairwise
 from math import gcd
 from typing import Any, TypeAlias
@@ -163,19 +163,23 @@ def _meeting_lines(agents: int) -> list[Plane]:
 
 
 def _breakpoints(question: Question, box: Box) -> list[Fraction]:
-    """The common quantiles inside the box at which the classes change.
-
-    Each class and each exclusion is feasible for an interval of h. Where none of those found at a sample
-    begins or ends, the classes persist and the list stays complete.
-    """
+    """The common quantiles inside the box at which the classes change."""
     middle = (box.low + box.high) / 2
     stabilisers = {(), *Variables(replace(question, vectors=((middle,) * question.agents,))).ties.values()}
+    return _class_changes(question.options, question.rows, frozenset(stabilisers), box)
+
+
+@lru_cache(maxsize=32)
+def _class_changes(options: int, rows: int, stabilisers: frozenset[Ties], box: Box) -> list[Fraction]:
+    """Each class and each exclusion is feasible for an interval of h. Where none of those found at a sample
+    begins or ends, the classes persist and the list stays complete.
+    """
     found: list[Fraction] = []
     pending = [(box.low, box.high)] if box.low < box.high else []
     ends: dict[tuple[int, int, Ties], list[Fraction]] = {}
     while pending:
         low, high = pending.pop()
-        lotteries = Lotteries(question.options, (((low + high) / 2,),) * question.rows)
+        lotteries = Lotteries(options, (((low + high) / 2,),) * rows)
         inside = set()
         for ties in stabilisers:
             classes, exclusions = lotteries.list_classes(ties)

@@ -76,7 +76,10 @@ def certify(
         cover.prove(question)
     else:
         # A proof for a large cell often holds on its boundary too.
-        ordered = sorted(enumerate(cells.regions), key=lambda entry: -entry[1].dimension)
+        at_hand = {formula.question.vectors[0] for formula in solved if formula.is_proved_everywhere}
+        ordered = sorted(
+            enumerate(cells.regions), key=lambda e: (-e[1].dimension, e[1].sample not in at_hand)
+        )
         leaves = {k: cover.leaf(region) for k, region in ordered if region.verdict == "impossible"}
         evidence["cover"] = [with_leaves(tree, leaves) for tree in cells.trees]
     is_new = any("everywhere" in proof for proof in cover.proofs)

@@ -14,6 +14,8 @@ from verifier.model.encoding import Json
 from verifier.model.orbits import SYMMETRIES, Choice, Orbits
 from verifier.results.certificates import accepted
 from verifier.results.quantiles import Box, Grid, OneEach, Vector
+from verifier.results.result import Result
+from verifier.rules import Rule
 from verifier.search.hunt import hunt
 from verifier.search.synthesis.answer import Synthesis
 from verifier.search.synthesis.cells import Region
@@ -170,8 +172,7 @@ def _verified(question: Question, listing: Listing, symmetries: tuple[str, ...])
         question.rankings,
         dict.fromkeys(choices, symmetries),
     )
-    with Execution().applied():
-        _verify(question, table, symmetries)
+    _verify(question, table, symmetries)
     return table.to_json()
 
 
@@ -188,25 +189,32 @@ def _verify(question: Question, table: RuleTable, symmetries: tuple[str, ...]) -
         accepted(table_certificate(question, table))
     if question.unlike is not None and not any(_differs(question, table, v) for v in question.vectors):
         raise Undecided(f"the solver's table is like {question.unlike}, which is a fault in qverify")
-    for vector in question.vectors if axioms else ():
-        results = hunt(
-            table.as_rule(),
-            axioms,
-            agents=question.agents,
-            options=question.options,
-            quantiles=OneEach(vector),
-            setting=question.setting,
-            endowment=question.to_json()["endowment"],
-            reportable=Grid(question.reportable) if question.reportable else None,
-            rankings=question.rankings,
-            jobs=1,
+    if axioms and (found := first_fault(question, table.as_rule(), axioms)) is not None:
+        raise Undecided(
+            f"the solver's table was not verified: {found.axiom} is {found.verdict}"
+            + (f" ({found.reason})" if found.reason else ", which is a fault in qverify")
         )
-        if results.verdict != "verified":
-            found = results.decisive
-            raise Undecided(
-                f"the solver's table was not verified: {found.axiom} is {found.verdict}"
-                + (f" ({found.reason})" if found.reason else ", which is a fault in qverify")
+
+
+def first_fault(question: Question, rule: Rule, axioms: Sequence[str]) -> Result | None:
+    """The first result of the ordinary search that is not `verified`."""
+    for vector in question.vectors:
+        with Execution().applied():
+            results = hunt(
+                rule,
+                axioms,
+                agents=question.agents,
+                options=question.options,
+                quantiles=OneEach(vector),
+                setting=question.setting,
+                endowment=question.to_json()["endowment"],
+                reportable=Grid(question.reportable) if question.reportable else None,
+                rankings=question.rankings,
+                jobs=1,
             )
+        if results.verdict != "verified":
+            return results.decisive
+    return None
 
 
 def _differs(question: Question, table: RuleTable, vector: Vector) -> bool:
