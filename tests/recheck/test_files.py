@@ -96,7 +96,7 @@ def report():
     [
         ((0, "cases"), 1, None),
         ((0, "certificate"), "certificates/gone.json", "is missing"),
-        ((0, "certificate"), "certificates/2.json", "missing or unknown"),
+        ((0, "certificate"), "certificates/2.json", "about one rule"),
         ((0, "verdict"), "verified", "the check does not"),
         ((0, "rule"), "plurality", "the rule differs"),
         ((0, "witness", "agent"), "nobody", "another witness"),

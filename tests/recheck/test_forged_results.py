@@ -73,3 +73,19 @@ def test_the_standalone_checker_reads_a_folder_a_size(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout.strip() == str(verifier.recheck(tmp_path))
     assert "2x3/certificate.json: accepted" in done.stdout and "3x3/rule.json: accepted" in done.stdout
+
+
+def test_a_certificate_of_another_kind_proves_no_impossibility(tmp_path):
+    axioms = ["sd-efficient", "sd-strategyproof"]
+    data = saved(tmp_path, verifier.synthesize(axioms, agents=2))
+    ranks = verifier.requirements_certificate(verifier.Instance.of("abc abc", 0), [1, 1])
+    (tmp_path / "certificate.json").write_text(json.dumps(ranks))
+    outcome = rechecked(tmp_path, data | {"verdict": "impossible"})
+    assert not outcome.ok and "not about all rules" in str(outcome)
+
+
+def test_a_table_of_some_rule_proves_nothing_of_a_named_one(tmp_path):
+    exists = verifier.synthesize("sd-efficient", agents=2).as_result("exists")
+    data = saved(tmp_path, exists)
+    for forged in ({"axiom": "sd-strategyproof"}, {"axiom": "honest", "rule": "borda"}):
+        assert not rechecked(tmp_path, data | {"results": [data["results"][0] | forged]}).ok

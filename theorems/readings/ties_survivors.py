@@ -18,6 +18,7 @@ from verifier import (
     for_all_reals,
     hunt,
     option_names,
+    synthesize,
 )
 
 from .._cases import UNIT, at_most_one, completed, domain, up_to
@@ -43,18 +44,19 @@ SIZES = {
 @claim(
     "ties",
     title="The theorems that survive ties",
-    finding="With ties allowed, Theorems 4, 7, 8, 9d, 14, 17, 19 and 20 still hold at the small sizes tried, "
-    "but the rules of 9b and 9c stop being efficient.",
+    finding="Ties do no harm to Theorems 4, 7, 8, 9d, 14, 17, 19 and 20 at the small sizes tried. "
+    "But they leave three agents at h = 1/3 no anonymous, efficient and strategyproof rule.",
     reference="Theorems 4 to 20",
     part="careful readings",
     caveat="The paper assumes strict rankings. For SD and SDP only the built-in rule's lottery is judged. "
     "Theorems 2, 9a, 10 and 11 are not tried with ties.",
-    cost=7,
+    cost=9,
 )
 def ties(effort: Effort) -> Checks:
     """Theorems 4, 7, 8, 9d, 14, 17, 19 and 20 also hold when rankings and lies may have ties. In Theorem 4 a
     common top is an option in everyone's top tier, and in Theorem 8 an indifferent voter supports neither
-    option."""
+    option. For three agents and options, an anonymous, efficient and strategyproof rule still exists at
+    h = 1/2, as in Theorem 9c, but no longer at h = 1/3, where Theorem 9b gives one for strict rankings."""
     size = effort.sizes(SIZES)
     voters = up_to(size.voters)
     yield universal_efficiency(up_to(size.voters_of_theorem_4), [Fraction(0), Fraction(2, 3)])
@@ -77,6 +79,8 @@ def ties(effort: Effort) -> Checks:
             seed=effort.seed,
         )
     yield no_envy_implies_proportional(up_to(size.items_of_theorem_19, 2))
+    for h, answer in (("1/2", "exists"), ("1/3", "impossible")):
+        yield synthesize([*BOTH, "anonymous"], agents=3, quantiles=h, rankings="weak").as_result(answer)
 
     yield control("Theorem 4 at h = 0 alone", universal_efficiency([2], [Fraction(0)]))
     yield control(

@@ -12,6 +12,8 @@ from .definitions.questions import (
 )
 from .witness import UNREAD, WITNESSED
 
+ABOUT_ONE_RULE = ("witness", "efficiency", "requirements", "every-electorate")
+
 
 def hold_claim(claim: Json) -> None:
     """A claim is as strong as its weakest check. Samples that found nothing count only on their own."""
@@ -30,7 +32,16 @@ def hold_check(check: Json, certificate: Json) -> list[str]:
     domain = check["domain"]
     for side, key in enumerate(("agents", "options") if domain["sizes"] else ("agents",)):
         need(domain[key] == sorted({size[side] for size in domain["sizes"]}), "the sizes differ")
-    return HOLDERS[certificate["kind"]](check, certificate)
+    kind = certificate["kind"]
+    if kind in ABOUT_ONE_RULE:
+        need("synthesis" not in check, "the certificate is not about all rules")
+    else:
+        # Only the table of a rule that refutes a statement may come with that rule's name and a witness.
+        is_counterexample = (kind, check["verdict"]) == ("rule-table", "refuted")
+        names_a_rule = check.get("rule") or check.get("witness")
+        need(is_counterexample or not names_a_rule, "the check is about one rule, and the certificate is not")
+        need(check["axiom"] not in (*WITNESSED, *RULE_AXIOMS), "the check is about one rule's axiom")
+    return HOLDERS[kind](check, certificate)
 
 
 def _hold_about_an_instance(check: Json, certificate: Json) -> list[str]:
@@ -48,6 +59,8 @@ def _hold_about_an_instance(check: Json, certificate: Json) -> list[str]:
     axiom = {"witness": statement.get("axiom"), "efficiency": "efficient"}.get(kind)
     need(check["axiom"] == axiom or check["axiom"] not in (*WITNESSED, *RULE_AXIOMS), "the axiom differs")
     _hold_instance(domain, (certificate["witness"] if kind == "witness" else statement)["instance"], kind)
+    if kind == "requirements":
+        return ["that its verdict follows from these rank requirements"]
     return ["the number of violating profiles"] if "violations" in check else []
 
 

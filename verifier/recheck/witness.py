@@ -74,11 +74,14 @@ def check_witness(certificate: Json) -> str:
             _check_misreport(axiom, case, witness)
         else:
             _check_asymmetry(axiom, case, witness)
+    reports = [*case.rankings, *([case.tiers(witness["misreport"])] if "misreport" in witness else [])]
+    has_ties = not case.short_lists and any(len(tier) > 1 for tiers in reports for tier in tiers)
+    where = f"{case}{', with ties' * has_ties}"
     if rule is None and axiom in (*LOTTERY_AXIOMS, *ENVY_AXIOMS):
-        return f"The recorded lottery fails {axiom} on {case}."
+        return f"The recorded lottery fails {axiom} on {where}."
     # A name of several words is quoted, lest it read as part of the sentence.
     subject = "The rule" if rule is None else f"Rule {rule if rule.split() == [rule] else repr(rule)}"
-    return f"{subject} fails {axiom} on {case}, taking the recorded lotteries as the rule's."
+    return f"{subject} fails {axiom} on {where}, taking the recorded lotteries as the rule's."
 
 
 def _pairwise_advantage(first: Row, second: Row, tiers: Tiers) -> Fraction:

@@ -39,7 +39,7 @@ def findings(report: Json) -> dict[str, list[Sentence]]:
     """Sentences by heading. Anything that is not as expected comes first."""
     claims = report["claims"]
     settled = [claim for claim in claims if claim["status"] == AS_EXPECTED]
-    false = [c for c in settled if c["verdict"] == "refuted" and c["part"] not in _BEYOND_THE_PAPER[1:]]
+    false = [claim for claim in settled if _is_a_correction(claim)]
     stated = [c for c in settled if c["verdict"] != "refuted" and c["part"] not in _BEYOND_THE_PAPER]
     others = [claim for claim in settled if claim not in false and claim not in stated]
     new = [_with_evidence(c["finding"], c) for c in others if c.get("finding")] + list(_two_worlds(claims))
@@ -56,6 +56,13 @@ def findings(report: Json) -> dict[str, list[Sentence]]:
 
 def plain(sentence: Sentence) -> str:
     return "".join(phrase.text for phrase in sentence)
+
+
+def _is_a_correction(claim: Json) -> bool:
+    """Beyond the paper, a refuted statement is nobody's mistake, unless a careful reading says that it is."""
+    is_stated = claim["part"] not in _BEYOND_THE_PAPER
+    is_pointed_out = claim["part"] == "careful readings" and bool(claim.get("finding"))
+    return claim["verdict"] == "refuted" and (is_stated or is_pointed_out)
 
 
 def _named(claim: Json) -> str:
