@@ -75,6 +75,7 @@ def _hold_table(check: Json, certificate: Json) -> list[str]:
     said, statement = check["synthesis"], certificate["statement"]
     cells = _hold_wording(check, certificate)
     asked = check["domain"] | {"agents": statement["agents"], "common": said["common"]}
+    need(not check.get("needs_cells"), "a table at samples does not cover the cells")
     need(said["answer"] != "impossible", "the check says that no rule exists")
     tabled = _corners(statement["vectors"])
     if said["expected"] == "impossible" and not statement["reportable"]:
@@ -139,11 +140,8 @@ def _read_synthesis(result: Json) -> Iterator[Owed]:
     if answer != "impossible":
         yield "the rule", expecting("impossible" if sampled else answer), "rule.json"
     if result.get("covered"):
-        yield (
-            "the rule on its cells",
-            expecting("impossible" if answer == "mixed" else answer),
-            "existence.json",
-        )
+        check = expecting("impossible" if answer == "mixed" else answer) | {"needs_cells": True}
+        yield "the rule on its cells", check, "existence.json"
     if answer != "exists":
         name = "certificate.json" if result["certified"] else None
         yield "the impossibility", expecting("exists" if answer == "mixed" else answer), name

@@ -173,6 +173,8 @@ def test_all_of_a_mixed_answer_is_certified(tmp_path, axioms, question):
     assert answer.mixed and "None is" in check_certificate(result.certificate) and held(result) == []
     verifier.write_folder(answer, tmp_path)
     assert (verifier.recheck(tmp_path).ok, verifier.recheck(tmp_path).unchecked) == (True, 0)
+    (tmp_path / "existence.json").write_bytes((tmp_path / "rule.json").read_bytes())
+    assert not verifier.recheck(tmp_path).ok
     (tmp_path / "existence.json").unlink()
     assert not verifier.recheck(tmp_path).ok
 

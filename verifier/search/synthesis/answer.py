@@ -36,6 +36,7 @@ class Synthesis(Answer):
     refutation: the accepted certificate for the cells in which none exists.
     existence: the accepted certificate for the others, if they are not all listed quantiles or not all cells.
     rival: with `unlike`, a sentence on whether that rule itself has the axioms.
+    names: the options of listed profiles, which the proof calls a, b, c, ….
     question: what was searched. After cloning, the domain has a multiple of its agents.
     core: that certificate's first proof, as a case analysis.
     """
@@ -52,6 +53,7 @@ class Synthesis(Answer):
     files: tuple[Path, ...] = ()
     existence: Json | None = field(default=None, repr=False)
     rival: str = ""
+    names: tuple[str, ...] = ()
     trees: tuple[Tree, ...] = field(default=(), repr=False)
 
     @property
@@ -248,7 +250,16 @@ class Synthesis(Answer):
         proofs = counted(len(self.refutation["proofs"]), "proof")
         reach = ", covering every real vector of each impossible cell" if self.regions else ""
         checked = f"The independent checker accepted the certificate ({proofs}{reach})."
-        return [said, checked, *self._cell_table(), *self.core]
+        key = [
+            f"{a} is {name}" for a, name in zip(self.question.names, self.names, strict=False) if a != name
+        ]
+        return [
+            said,
+            checked,
+            *self._cell_table(),
+            *([f"Below, {', '.join(key)}."] if key else []),
+            *self.core,
+        ]
 
     def _reach(self) -> str:
         question, text = self.question, ""
