@@ -318,6 +318,13 @@ ASKED = {
     "ranks inside a cell": ("name,ranking\nx,A=2;B=1\ny,A=1;B=2\n", "numbers beside the names", None),
     "counts inside a cell": ("ranking\n3: a > b\n2: b > a\n", "give counts a column", None),
     "rankings without a header": ("a > b > c\nb > c > a\nc > a > b\n", "no header found", None),
+    "a rating beside ranks": (
+        table("Name,Fun,Ash,Birch,Cedar", ["4,1,2,3", "2,3,2,1", "1,1,3,2"]),
+        "remove 'Fun'",
+        None,
+    ),
+    "columns that count": ("Name,v,w,x\nAsh,2,1,1\nBirch,1,,2\nCedar,3,,\nDune,4,,3\n", "--layout", None),
+    "spaces and semicolons": ("Who;Ranking\nv1;A B\nv2;B A\n", "--layout spaces", None),
     "a wrong total": (
         table("Count,1st,2nd,3rd", NAMES, "{count},") + "12,Total\n",
         "line 5: the total is 12",
@@ -367,6 +374,8 @@ def test_what_is_in_doubt_is_asked(opened, ballots, name):
         ("Name,Ash,Birch,Cedar\nAnn,1,2,\nBo,2,1,\n", ("Ash", "Birch", "Cedar")),
         ("Name,Rank [Option 1],Rank [Option 2]\nAnn,1,2\nBo,2,1\n", ("Option 1", "Option 2")),
         ("Name,101,205,310\nAnn,1,2,3\nBo,3,1,2\n", ("101", "205", "310")),
+        ("Name,Ash,Ward,Page\nAnn,1,2,3\nBo,1,2,3\n", ("Ash", "Page", "Ward")),
+        ("Who,Ranking\nv1,Park;Zoo;Lab\nv2,Lab;Park;Zoo\nv3,Park;Zoo;Lab\n", ("Lab", "Park", "Zoo")),
         ("Name,P1,P2,P3\nAnn,,2,1\nBo,2,,1\n", ("P1", "P2", "P3")),
         ("Name,1st,2nd\nAnn,2,1\nBo,1,2\n", ("1", "2")),
         ("Name,Rank 1,Rank 2\nAnn,17,4\nBo,4,9\n", ("17", "4", "9")),

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -12,7 +13,7 @@ from verifier.formats.layouts.choosing import likeness, read_table
 from verifier.formats.layouts.fit import Asked
 from verifier.formats.limits import MAX_BYTES, MAX_CELLS, require_at_most
 from verifier.formats.ranking_text import tidy
-from verifier.formats.tables.headers import SAMPLE, header_candidates, titled_row
+from verifier.formats.tables.headers import SAMPLE, titled_row
 from verifier.formats.tables.table import Record, trimmed
 
 _SEPARATORS = ",;\t|"
@@ -26,8 +27,7 @@ def read_delimited(text: str, asked: Asked | None = None) -> Draft:
         if declared := re.match(r'"?sep=([^\n" ])"?\n', text, re.IGNORECASE):
             separator, text = declared[1], text[declared.end() - 1 :]
         else:
-            present = [sign for sign in _SEPARATORS if sign in text or sign == ","]
-            separator = max(present, key=lambda sign: _evidence(text, sign)) if present[1:] else ","
+            separator = _separator(text)
         widths: list[int] = []
         records = list(_records(text, separator, widths))
     finally:
@@ -79,16 +79,36 @@ class _Tidied(dict[str, str]):
         return self.setdefault(written, written[2:-1] if guarded else tidy(written))
 
 
-def _evidence(text: str, separator: str) -> tuple[int, bool, int, int]:
-    """What speaks for a separator: the width of a header with known titles; else a fit, then many columns."""
+def _separator(text: str) -> str:
+    """That of a header with known titles; else the one that makes most rows equally wide."""
+    present = [sign for sign in _SEPARATORS if sign in text or sign == ","]
+    if len(present) == 1:
+        return ","
+    samples = {sign: _sample(text, sign) for sign in present}
+    titled = {
+        sign: len(rows[at][1]) for sign, (rows, _) in samples.items() if (at := titled_row(rows)) is not None
+    }
+    if titled:
+        return max(titled, key=titled.__getitem__)
+    fits = {sign: likeness(rows) for sign, (rows, _) in samples.items()}
+    # Under a lone title, the other signs may separate the options of one cell.
+    first_line = text.lstrip("\n").partition("\n")[0]
+    if not any(sign in first_line for sign in present) and [s for s in present if fits[s] == 2] == [","]:
+        return ","
+
+    def evidence(sign: str) -> tuple[int, int]:
+        widths = Counter(width for width in samples[sign][1] if width > 1)
+        return max(widths.values(), default=0), fits[sign]
+
+    return max(present, key=evidence)
+
+
+def _sample(text: str, separator: str) -> tuple[list[Record], list[int]]:
     records: list[Record] = []
+    widths: list[int] = []
     with suppress(InputError):
-        records.extend(islice(_records(text, separator, []), SAMPLE))
-    if (titled := titled_row(records)) is not None:
-        return len(records[titled][1]), True, 0, 0
-    width = next((len(records[index][1]) for index in header_candidates(records)), 0)
-    fits = likeness(records)
-    return 0, fits == 2, width, fits
+        records.extend(islice(_records(text, separator, widths), SAMPLE))
+    return records, widths
 
 
 def _refuse_cut_end(place: str, widths: Sequence[int]) -> None:

@@ -39,7 +39,8 @@ _FIRM = re.compile(
 
 def fit(table: Table, asked: Asked) -> Answer:
     titled = titled_columns(table, asked)
-    columns = titled or numbered_columns(table, asked) or remaining_columns(table, asked)
+    numbered = [] if titled else numbered_columns(table, asked)
+    columns = titled or numbered or remaining_columns(table, asked)
     if not columns:
         return None
     texts = {text for index in columns for text in table.values(index) if not is_marker(text)}
@@ -52,7 +53,9 @@ def fit(table: Table, asked: Asked) -> Answer:
                 return None
             if _may_be_no_names(table, columns, texts, bool(titled)):
                 return f"{seen}, with numbers for the options' names"
-        if not titled and (not speak_of_options(table, columns) or _have_scores_beside(table, columns)):
+        if not titled and (
+            not (numbered and speak_of_options(table, columns)) or _have_scores_beside(table, columns)
+        ):
             return seen
         if any(_UNWANTED.search(table.titles[index]) for index in columns):
             return f"{seen}, the best first"

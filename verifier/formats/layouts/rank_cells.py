@@ -53,6 +53,12 @@ def first_ranks(cells: Iterable[str]) -> list[int]:
     return sorted(ranks[0] for text in cells if (ranks := ranks_in(text)))
 
 
+def counts_through(cells: Iterable[str]) -> bool:
+    """Whether the ranks are 1, 2, 3, … or 0, 1, 2, …, each once."""
+    ranks = first_ranks(cells)
+    return ranks in (list(range(len(ranks))), list(range(1, len(ranks) + 1)))
+
+
 def skips_a_rank(ranks: Sequence[int]) -> bool:
     """Of sorted ranks. After a tie for first, both 2 and 3 may come next."""
     return any(

@@ -11,6 +11,7 @@ from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.layouts.rank_cells import (
     ballot_of_ranks,
     ballot_of_scores,
+    counts_through,
     first_ranks,
     holds_ranks,
     look_like_ranks,
@@ -25,6 +26,7 @@ from verifier.formats.tables.titles import (
     RANKINGS,
     is_known,
     is_place,
+    is_record,
     key_of,
     names_agents,
     names_items,
@@ -46,6 +48,8 @@ def fit_ranks(table: Table, asked: Asked) -> Answer:
         return None
     seen = f"{table.shown(options)} as options, with their ranks in the cells"
     if not asked.named and not _are_ranks(table, question, options):
+        if not question and (stray := _stray_column(table, list(options))) is not None:
+            seen += f" (remove {table.shown([stray])} if it is no option)"
         ranks = first_ranks(text for index in options for text in table.values(index))
         if ranks and ranks[-1] > 2 * len(options):
             orderly = look_like_ranks(Counter(table.rows(options)), titled_so=False)
@@ -172,13 +176,37 @@ def _with_namesakes(table: Table, columns: list[int]) -> list[int]:
         return columns
     sample = Table("", table.titles, table.body[:SAMPLE])
 
-    def counted_through(chosen: Sequence[int]) -> int:
-        rows = map(first_ranks, sample.rows(chosen))
-        return sum(ranks == list(range(1, len(ranks) + 1)) for ranks in rows)
+    def tidy_rows(chosen: Sequence[int]) -> int:
+        return sum(map(counts_through, sample.rows(chosen)))
 
-    choices = [columns, *([*columns, index] for index in others), columns + others[1:], columns + others]
-    best = max(choices, key=counted_through)
-    return sorted(best) if len(best) > 1 and 10 * counted_through(best) >= 9 * len(sample.body) else columns
+    # An option that everyone ranks last fills no gap, but continues each row.
+    records = [index for index in others if is_record(table.titles[index])]
+    choices = [*([*columns, index] for index in records), columns, *([*columns, index] for index in others)]
+    best = max(
+        [columns + records, columns + records[1:], *choices, columns + others[1:], columns + others],
+        key=tidy_rows,
+    )
+    return sorted(best) if len(best) > 1 and 10 * tidy_rows(best) >= 9 * len(sample.body) else columns
+
+
+def _stray_column(table: Table, columns: Sequence[int]) -> int | None:
+    """A column at either end without which untidy rows all count 1, 2, 3: it answers another question."""
+    rows = table.rows(columns)[:SAMPLE]
+    if len(columns) > 2 and 2 * sum(not counts_through(row) for row in rows) >= min(len(rows), 4):
+        for at, rest in ((0, slice(1, None)), (-1, slice(-1))):
+            if all(row[at] and counts_through(row[rest]) for row in rows):
+                return columns[at]
+    return None
+
+
+def _counts_downwards(table: Table, columns: Sequence[int]) -> bool:
+    """Whether the columns count 1, 2, 3 where the rows do not, as in a table on its side."""
+    rows = table.rows(columns)
+    return (
+        len(rows) <= SAMPLE
+        and not all(map(counts_through, rows))
+        and all(map(counts_through, zip(*rows, strict=True)))
+    )
 
 
 def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
@@ -191,6 +219,10 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
     if not in_words and (speaks_of_scores(context) or not _name_options(table, question, options)):
         return False
     if not question and not in_words and max(first_ranks(texts), default=0) > 2 * len(options):
+        return False
+    if not question and (
+        _stray_column(table, list(options)) is not None or _counts_downwards(table, list(options))
+    ):
         return False
     titled_so = (in_words and bool(question)) or bool(re.search("rank|order", context[0], re.IGNORECASE))
     return look_like_ranks(Counter(table.rows(options)), titled_so)

@@ -40,7 +40,7 @@ _HIGH_IS_GOOD = re.compile(
 # What forms and election offices record about a ballot.
 _RECORD_WORDS = re.compile(
     rf"(?:{_PERSON}|your|of|the|in|at|first|last|start|started|end|completion|modified|submit|submitted|"
-    "recorded|time|timestamp|date|utc|duration|seconds|e|mail|email|address|name|surname|id|ip|network|"
+    "recorded|time|timestamp|date|utc|duration|seconds|mail|email|address|name|surname|id|ip|network|"
     "status|progress|finished|recipient|external|data|custom|reference|location|latitude|longitude|language|"
     "distribution|channel|collector|seed|page|token|action|cast|record|cvr|precinct|portion|ward|district|"
     "county|country|style|type|batch|tabulator|imprinted|counting|group|index|row|serial|age|year|grade|class|"
@@ -148,7 +148,7 @@ def names_items(title: str) -> bool:
 
 def is_record(title: str) -> bool:
     """Whether the column is about the ballot, as a time or a precinct is, and no part of it."""
-    words = words_of(title)
+    words = words_of(re.sub(r"(?i)\be-mail", "email", title))
     if len(words) > 1 and (words[-1].isdigit() and words[0] == "custom"):
         return True
     while len(words) > 1 and words[-1] in ("number", "num", "no", "nr", "code"):
