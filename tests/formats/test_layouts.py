@@ -87,6 +87,12 @@ CHOICE_TITLES = [
 ]
 SAME = {
     **{pattern: choices(pattern=pattern) for pattern in CHOICE_TITLES},
+    "most and least": choices("Most preferred", "Second", "Least preferred"),
+    "backups": choices("Favourite", "Backup 1", "Backup 2"),
+    "backup choices": choices("First choice", "Backup choice 1", "Backup choice 2"),
+    "a last choice": choices("1st", "2nd", "Last choice"),
+    "an unnumbered first": choices("Preference", "2nd preference", "3rd preference"),
+    "grid with suffixes": table("Name,Ash rank,Birch rank,Cedar rank", RANKS),
     "from zero": choices("pref_0", "pref_1", "pref_2"),
     "in words": choices("Choice one", "Choice two", "Choice three"),
     "top choice": choices("Top choice", "Second choice", "Third choice (optional)"),
@@ -294,11 +300,24 @@ ASKED = {
         "holds 2 rankings",
         "long:Mayor",
     ),
-    "a further choice": (table("Name,1st,2nd,Fallback", NAMES), "column 'Fallback' holds options", "choices"),
-    "a last choice": (
-        table("Name,First choice,Second choice,Last choice", NAMES),
+    "a further choice": (table("Name,1st,2nd,Else", NAMES), "column 'Else' holds options", "choices"),
+    "a last choice among more options": (
+        "1st,2nd,Last choice\nA,B,D\nC,D,A\n",
         "'Last choice' holds options",
-        "choices",
+        None,
+    ),
+    **{
+        pattern: (
+            table("Name," + ",".join(map(pattern.format, ("Ash", "Birch", "Cedar"))), worded("3", "2", "1")),
+            "--layout scores",
+            "scores",
+        )
+        for pattern in ("Points for {}", "{} (rating)", "weight_{}")
+    },
+    "scores in a sentence": (
+        table("Name,Give Ash stars,Give Birch stars,Give Cedar stars", RANKS),
+        "--layout scores",
+        None,
     ),
     "counts under any title": (
         table("Size,1st,2nd,3rd", NAMES, "{count},"),
@@ -376,6 +395,7 @@ def test_what_is_in_doubt_is_asked(opened, ballots, name):
         ("Name,101,205,310\nAnn,1,2,3\nBo,3,1,2\n", ("101", "205", "310")),
         ("Name,Ash,Ward,Page\nAnn,1,2,3\nBo,1,2,3\n", ("Ash", "Page", "Ward")),
         ("Who,Ranking\nv1,Park;Zoo;Lab\nv2,Lab;Park;Zoo\nv3,Park;Zoo;Lab\n", ("Lab", "Park", "Zoo")),
+        ("count,ranking\n3,BP > Shell\n4,Shell > Total\n", ("BP", "Shell", "Total")),
         ("Name,P1,P2,P3\nAnn,,2,1\nBo,2,,1\n", ("P1", "P2", "P3")),
         ("Name,1st,2nd\nAnn,2,1\nBo,1,2\n", ("1", "2")),
         ("Name,Rank 1,Rank 2\nAnn,17,4\nBo,4,9\n", ("17", "4", "9")),

@@ -13,8 +13,8 @@ from verifier.formats.layouts.choosing import likeness, read_table
 from verifier.formats.layouts.fit import Asked
 from verifier.formats.limits import MAX_BYTES, MAX_CELLS, require_at_most
 from verifier.formats.ranking_text import tidy
-from verifier.formats.tables.headers import SAMPLE, titled_row
-from verifier.formats.tables.table import Record, trimmed
+from verifier.formats.tables.headers import titled_row
+from verifier.formats.tables.table import SAMPLE, Record, trimmed
 
 _SEPARATORS = ",;\t|"
 # Text has no NUL, so this extra line is swallowed only by a quote left open.

@@ -19,8 +19,7 @@ from verifier.formats.layouts.choosing import likeness, read_table
 from verifier.formats.layouts.fit import Asked
 from verifier.formats.limits import MAX_BYTES, MAX_CELLS, require_at_most
 from verifier.formats.ranking_text import tidy
-from verifier.formats.tables.headers import SAMPLE
-from verifier.formats.tables.table import UNCOMPUTED, Record, trimmed
+from verifier.formats.tables.table import SAMPLE, UNCOMPUTED, Record, trimmed
 
 
 def read_workbook(data: bytes, sheet: str | int | None, asked: Asked | None = None) -> Draft:

@@ -17,8 +17,7 @@ from verifier.formats.layouts.cell_lists import (
 )
 from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.ranking_text import parse_ranking, read_name, read_tier
-from verifier.formats.tables.headers import SAMPLE
-from verifier.formats.tables.table import Table, sound
+from verifier.formats.tables.table import SAMPLE, Table, sound
 from verifier.formats.tables.titles import (
     RANKING_WORD,
     RANKINGS,

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import islice
 
 from verifier.formats.ranking_text import read_name
-from verifier.formats.tables.headers import SAMPLE
+from verifier.formats.tables.table import SAMPLE
 
 BETTER = ">"
 LIST_SIGNS = ("→", ";", "|", "\n", ",")

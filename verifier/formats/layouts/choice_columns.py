@@ -21,7 +21,41 @@ from verifier.formats.tables.titles import (
 )
 
 _ABOUT_A_CHOICE = re.compile(r"\b(?:why|reasons?|explain|comments?|motivation|justif\w+|text)\b")
+_FAVOURITE = re.compile(
+    r"(?:your )?(?:favou?rite|(?:most )?preferred|most wanted|best|main|primary|preference|choice)(?: \w+)?"
+)
+_BACKUP = re.compile(r"\b(?:back ?up|fallback|reserve|alternate|alternative|next)\b")
+_LAST = re.compile(r"\b(?:(?:last|final) (?:choice|pref|place)|least (?:pref|fav|want))|^worst")
 _ORDINAL_FIRST = {"first": "1st", "second": "2nd", "third": "3rd", "fourth": "4th", "fifth": "5th"}
+
+
+def worded_columns(table: Table, asked: Asked) -> list[int]:
+    """A run in which some title names no place: `Favourite, Backup 1` or `1st, 2nd, Last choice`."""
+    titles = [" ".join(words_of(title)) if asked.covers(title) else "" for title in table.titles]
+
+    def is_at(index: int, place: int) -> bool:
+        return (position(titles[index]) or (0,))[0] == place and not _BACKUP.search(titles[index])
+
+    start = next((i for i in table.columns if is_at(i, 1) or _FAVOURITE.fullmatch(titles[i])), len(titles))
+    run = list(table.columns[start : start + 1])
+    for index in table.columns[start + 1 :]:
+        if is_at(index, len(run) + 1) or (_BACKUP.search(titles[index]) and _adds_options(table, run, index)):
+            run.append(index)
+            continue
+        # The last choice comes next only if no option is left to stand between.
+        if _LAST.search(titles[index]) and len({frozenset(row) for row in table.rows([*run, index])}) == 1:
+            run.append(index)
+        break
+    placed = all(is_at(index, place) for place, index in enumerate(run, 1))
+    rest = [index for index in table.columns if index not in run and is_place(titles[index])]
+    return run if len(run) > 1 and not placed and not rest and _adds_options(table, run[1:], run[0]) else []
+
+
+def _adds_options(table: Table, columns: Sequence[int], index: int) -> bool:
+    """Whether a column has names that the others have too, but in other rows."""
+    rows = table.first_rows([index, *columns])
+    repeating = sum(bool(own) and own in others and not is_marker(own) for own, *others in rows)
+    return _overlap(table, index, columns) and 2 * repeating < len(rows)
 
 
 def titled_columns(table: Table, asked: Asked) -> list[int]:

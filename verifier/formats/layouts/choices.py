@@ -14,11 +14,11 @@ from verifier.formats.layouts.choice_columns import (
     share_options,
     speak_of_options,
     titled_columns,
+    worded_columns,
 )
 from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.layouts.rank_cells import look_like_ranks
 from verifier.formats.ranking_text import read_tier
-from verifier.formats.tables.headers import SAMPLE
 from verifier.formats.tables.table import NUMBER, Table, cell_at, sound
 from verifier.formats.tables.titles import (
     is_known,
@@ -38,7 +38,8 @@ _FIRM = re.compile(
 
 
 def fit(table: Table, asked: Asked) -> Answer:
-    titled = titled_columns(table, asked)
+    worded = worded_columns(table, asked)
+    titled = worded or titled_columns(table, asked)
     numbered = [] if titled else numbered_columns(table, asked)
     columns = titled or numbered or remaining_columns(table, asked)
     if not columns:
@@ -57,12 +58,12 @@ def fit(table: Table, asked: Asked) -> Answer:
             not (numbered and speak_of_options(table, columns)) or _have_scores_beside(table, columns)
         ):
             return seen
-        if any(_UNWANTED.search(table.titles[index]) for index in columns):
+        if _UNWANTED.search(table.titles[columns[0]]):
             return f"{seen}, the best first"
         _refuse_summary(table, columns, texts)
-    if titled:
+    if titled and not worded:
         require_consecutive(table, columns)
-    plain = all(plain_position(table.titles[index]) for index in columns)
+    plain = not worded and all(plain_position(table.titles[index]) for index in columns)
     return Fit(table, columns, ballot_reader(table, columns), seen, plain=plain)
 
 
@@ -143,7 +144,7 @@ def _may_be_no_names(table: Table, columns: Sequence[int], numbers: set[str], ti
     labels = [table.titles[index] for index in columns]
     if not titled or all(key_of(question_and_label(title)[1]).isdigit() for title in labels):
         return True
-    repeats = any(map(repeats_a_name, table.rows(columns)[:SAMPLE]))
+    repeats = any(map(repeats_a_name, table.first_rows(columns)))
     if repeats and (names_items(table.titles[0]) or _have_equal_sums(table, columns)):
         return True
     small = all(text.isdigit() and int(text[:9]) <= len(columns) for text in numbers)

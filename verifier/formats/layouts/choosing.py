@@ -10,9 +10,9 @@ from verifier.formats.layouts.fit import Answer, Asked, Fit, Reader
 from verifier.formats.layouts.rows import read_rows
 from verifier.formats.limits import MAX_AGENTS, require_at_most
 from verifier.formats.messages import located
-from verifier.formats.tables.headers import MAX_TITLE_ROWS, SAMPLE, header_candidates, with_one_header
+from verifier.formats.tables.headers import MAX_TITLE_ROWS, header_candidates, with_one_header
 from verifier.formats.tables.margins import declarations, is_declaration, without_margins
-from verifier.formats.tables.table import Record, Table, sound
+from verifier.formats.tables.table import SAMPLE, Record, Table, sound
 from verifier.formats.tables.titles import is_known, quoted
 
 LAYOUTS: dict[str, tuple[str, Reader]] = {

@@ -2,9 +2,8 @@
 
 from verifier.formats.layouts.choices import ballot_reader
 from verifier.formats.layouts.fit import Answer, Asked, Fit
-from verifier.formats.tables.headers import SAMPLE
 from verifier.formats.tables.margins import without_margins
-from verifier.formats.tables.table import NUMBER, Table
+from verifier.formats.tables.table import NUMBER, SAMPLE, Table
 
 
 def fit(table: Table, asked: Asked) -> Answer:

@@ -18,8 +18,7 @@ from verifier.formats.layouts.rank_cells import (
     ranks_in,
 )
 from verifier.formats.ranking_text import read_name
-from verifier.formats.tables.headers import SAMPLE
-from verifier.formats.tables.table import NUMBER, Table, sound, trimmed
+from verifier.formats.tables.table import NUMBER, SAMPLE, Table, sound, trimmed
 from verifier.formats.tables.titles import (
     PERSON,
     RANKING_WORD,
@@ -37,8 +36,10 @@ from verifier.formats.tables.titles import (
 )
 
 _SHUNNED = re.compile(r"x|99+|(?:last|least)\b.*", re.IGNORECASE)
-_PREFIXED = re.compile(
-    r"((?:rank|ranking|pref|preference|score|bid|q\d+)\b|rank|pref|q\d+)[ _.]+(\D.*)", re.IGNORECASE
+_MEASURE = r"rank(?:ing)?|pref(?:erence)?|priority|scores?|points?|ratings?|stars|bids?|utility|weight"
+_AFFIXED = (
+    re.compile(rf"(?i)(?P<question>(?:your )?(?:{_MEASURE}|q\d+)(?: (?:for|of|on))?)[ _.]+(?P<label>\D.*)"),
+    re.compile(rf"(?i)(?P<label>.{{1,200}}?)[ _.]\(?(?P<question>{_MEASURE})\)?"),
 )
 
 
@@ -66,7 +67,7 @@ def fit_ranks_from_zero(table: Table, asked: Asked) -> Answer:
     _, options = _option_columns(table, asked, scores=False)
     seen = "0 as the best rank"
     if not asked.named:
-        rows = table.rows(options)[:SAMPLE]
+        rows = table.first_rows(options)
         return seen if rows and all(first_ranks(row)[:2] in ([0], [0, 1]) for row in rows) else None
     return _fit(table, options, partial(ballot_of_ranks, first=0), seen) if options else None
 
@@ -97,8 +98,9 @@ def _option_columns(table: Table, asked: Asked, scores: bool) -> tuple[str, dict
     questions: dict[str, dict[int, str]] = defaultdict(dict)
     for index, title in enumerate(table.titles):
         question, label = question_and_label(title)
-        if not question and (match := _PREFIXED.fullmatch(title)):
-            question, label = match[1], match[2]
+        for pattern in _AFFIXED:
+            if not question and (match := pattern.fullmatch(title)):
+                question, label = match["question"], match["label"]
         if question and asked.covers(title) and (_is_open(table, index) or not label.endswith("Text")):
             questions[question][index] = label
     grids = {
@@ -174,10 +176,9 @@ def _with_namesakes(table: Table, columns: list[int]) -> list[int]:
     ]
     if not others:
         return columns
-    sample = Table("", table.titles, table.body[:SAMPLE])
 
     def tidy_rows(chosen: Sequence[int]) -> int:
-        return sum(map(counts_through, sample.rows(chosen)))
+        return sum(map(counts_through, table.first_rows(chosen)))
 
     # An option that everyone ranks last fills no gap, but continues each row.
     records = [index for index in others if is_record(table.titles[index])]
@@ -186,12 +187,12 @@ def _with_namesakes(table: Table, columns: list[int]) -> list[int]:
         [columns + records, columns + records[1:], *choices, columns + others[1:], columns + others],
         key=tidy_rows,
     )
-    return sorted(best) if len(best) > 1 and 10 * tidy_rows(best) >= 9 * len(sample.body) else columns
+    return sorted(best) if len(best) > 1 and 10 * tidy_rows(best) >= 9 * len(table.body[:SAMPLE]) else columns
 
 
 def _stray_column(table: Table, columns: Sequence[int]) -> int | None:
     """A column at either end without which untidy rows all count 1, 2, 3: it answers another question."""
-    rows = table.rows(columns)[:SAMPLE]
+    rows = table.first_rows(columns)
     if len(columns) > 2 and 2 * sum(not counts_through(row) for row in rows) >= min(len(rows), 4):
         for at, rest in ((0, slice(1, None)), (-1, slice(-1))):
             if all(row[at] and counts_through(row[rest]) for row in rows):
@@ -201,9 +202,9 @@ def _stray_column(table: Table, columns: Sequence[int]) -> int | None:
 
 def _counts_downwards(table: Table, columns: Sequence[int]) -> bool:
     """Whether the columns count 1, 2, 3 where the rows do not, as in a table on its side."""
-    rows = table.rows(columns)
+    rows = table.first_rows(columns)
     return (
-        len(rows) <= SAMPLE
+        len(rows) == len(table.body)
         and not all(map(counts_through, rows))
         and all(map(counts_through, zip(*rows, strict=True)))
     )
@@ -215,7 +216,8 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
     in_words = not any(map(NUMBER.fullmatch, texts)) and any(map(is_place, texts))
     if in_words and all(map(position, options.values())) and not _differ_in_style(options.values(), texts):
         return False
-    context = [question or " ".join(cell for _, cells in table.above for cell in cells)]
+    shared = set.intersection(*(set(words_of(label)) for label in options.values()))
+    context = [question or " ".join([*shared, *(cell for _, cells in table.above for cell in cells)])]
     if not in_words and (speaks_of_scores(context) or not _name_options(table, question, options)):
         return False
     if not question and not in_words and max(first_ranks(texts), default=0) > 2 * len(options):
@@ -257,7 +259,7 @@ def _name_options(table: Table, question: str, options: dict[int, str]) -> bool:
 
 def _is_sparse(table: Table, columns: Iterable[int]) -> bool:
     """Choices are filled in from the left, and ranks wherever the options stand."""
-    rows = table.rows(columns)[:SAMPLE]
+    rows = table.first_rows(columns)
     return 2 * sum(not all(trimmed(row)) for row in rows) > len(rows)
 
 

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from verifier.formats.ballots import is_marker
-from verifier.formats.tables.table import NUMBER, Record, cell_at
+from verifier.formats.tables.table import NUMBER, SAMPLE, Record, cell_at
 from verifier.formats.tables.titles import RANKINGS, is_known, is_place, is_plain, key_of, position
 
 MAX_TITLE_ROWS = 50
-# Enough rows to tell a header from a ballot.
-SAMPLE = 2 * MAX_TITLE_ROWS
 
 
 def header_candidates(records: Sequence[Record]) -> list[int]:

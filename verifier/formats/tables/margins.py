@@ -116,7 +116,7 @@ def _labels(body: Sequence[Record], options: Collection[str], is_tally: bool) ->
         for text in filter(hint.search, texts)
         if len(text) <= _LONGEST_LABEL and text not in options
         if any(kind.fullmatch(key_of(text)) for kind in (TOTAL, CAPACITY, _STATISTIC))
-        or (is_tally and re.search(r"\S (?:sub)?total$", text, re.IGNORECASE))
+        or (is_tally and re.fullmatch(r"[^>=;,|]+ (?:sub)?total", text, re.IGNORECASE))
     }
 
 

@@ -10,8 +10,7 @@ from verifier.errors import InputError
 from verifier.formats.ballots import is_marker
 from verifier.formats.draft import Row
 from verifier.formats.ranking_text import options_in
-from verifier.formats.tables.headers import SAMPLE
-from verifier.formats.tables.table import Table, is_broken
+from verifier.formats.tables.table import SAMPLE, Table, is_broken
 from verifier.formats.tables.titles import (
     COUNTS,
     LOOSE_COUNT,
@@ -53,7 +52,11 @@ def find_roles(table: Table, taken: Collection[int], plain: bool) -> dict[str, i
         roles["count"] = counts[0]
     if not plain and not ("agent" in roles and table.values(roles["agent"])):
         distinct = [index for index in people if len(table.values(index)) == len(table.body)]
-        roles |= {"agent": min(distinct, key=table.is_numeric)} if distinct else {}
+        roles |= (
+            {"agent": min(distinct, key=lambda i: ("name" not in keys[i], table.is_numeric(i)))}
+            if distinct
+            else {}
+        )
     for index in keys.keys() - roles.values():
         _refuse_slip(table.titles[index], keys[index], roles)
     return roles
@@ -166,7 +169,7 @@ def _is_serial(table: Table, index: int) -> bool:
 
 def _sums(table: Table, index: int, columns: Collection[int]) -> bool:
     """Whether a column adds up the ranks beside it."""
-    rows = table.rows([index, *columns])[:SAMPLE]
+    rows = table.first_rows([index, *columns])
     return all(
         total == str(sum(int(c) for c in cells if c.isdecimal() and len(c) < 9)) for total, *cells in rows
     )

@@ -10,6 +10,8 @@ from verifier.formats.tables.titles import quoted
 
 # A row that is not blank: its place, such as "line 3", and its cells up to the last that is filled.
 Record = tuple[str, Sequence[str]]
+# Enough rows to tell a header from a ballot.
+SAMPLE = 100
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+)*|\.[0-9]+) ?%?")
 # What stands in a cell whose formula has no result, followed by the cell's name.
 UNCOMPUTED = "#UNCOMPUTED!"
@@ -26,6 +28,7 @@ class Table:
     above: Sequence[Record] = ()
     margins: Sequence[Record] = ()
     options: Collection[str] = ()
+    _columns: dict[int, list[str]] = field(default_factory=dict, init=False)
     _values: dict[int, Counter[str]] = field(default_factory=dict, init=False)
 
     @property
@@ -33,7 +36,9 @@ class Table:
         return range(len(self.titles))
 
     def column(self, index: int) -> list[str]:
-        return [cells[index] if index < len(cells) else "" for _, cells in self.body]
+        if index not in self._columns:
+            self._columns[index] = [cells[index] if index < len(cells) else "" for _, cells in self.body]
+        return self._columns[index]
 
     def values(self, index: int) -> Counter[str]:
         """How often each text stands in a column."""
@@ -43,6 +48,10 @@ class Table:
 
     def rows(self, columns: Iterable[int]) -> list[tuple[str, ...]]:
         return list(zip(*map(self.column, columns), strict=True))
+
+    def first_rows(self, columns: Iterable[int]) -> list[tuple[str, ...]]:
+        """Enough rows to see what the columns hold."""
+        return Table(self.place, self.titles, self.body[:SAMPLE]).rows(columns)
 
     def is_numeric(self, index: int) -> bool:
         return bool(self.values(index)) and all(map(NUMBER.fullmatch, self.values(index)))

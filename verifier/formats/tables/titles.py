@@ -32,7 +32,9 @@ ITEM = re.compile(
     r"program(?:me)?|proposal|nominee|workshop|activity|session|placement|lab|selection|supervisor)s?"
 )
 RANKING_WORD = re.compile(r"rank|\border|prefer|\bprefs?\b|priorit|choice|wish|favou?rite", re.IGNORECASE)
-_SCORE_WORD = re.compile(r"\b(?:scores?|ratings?|rate|points?|bids?|stars?|utility|utilities)\b")
+_SCORE_WORD = re.compile(
+    r"\b(?:scores?|ratings?|rate|points?|bids?|stars?|weights?|votes for|marks|grades?|utility|utilities)\b"
+)
 _HIGH_IS_GOOD = re.compile(
     r"\b(?:[2-9]|\d\d)\W+(?:\w+ ){0,3}(?:best|most|highest|top|favou?rite)\b"
     r"|\b[01]\W+(?:\w+ ){0,3}(?:worst|least|lowest)\b|higher is better"
