@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain
 from types import FrameType
@@ -45,15 +45,29 @@ class Calls(Generic[Answer]):
             filled = [
                 c for c, old in zip(prepared.caches, misses, strict=True) if c.cache_info().misses > old
             ]
+            lines, self._set_lines = self._set_lines, {}
             for order in enumerate(sets.other_orders(self._members) if self._members else (), 1):
                 for cache in filled:
                     cache.cache_clear()
                 if not self._agrees(answer, order):
                     raise Refusal(
-                        f"depends on the order of a set, or on a hash{self._lines()}, which differs from run "
-                        "to run; use sorted(…) or instance.options, or break the tie with random.choice"
+                        f"depends on the order of a set, or on a hash{_listed(lines)}, which differs from "
+                        "run to run; use sorted(…) or instance.options, or break the tie with random.choice"
                     )
+            if lines.keys() - self._set_lines.keys():
+                self._require_sets_met_again(lines, filled)
         return answer, self._remarks
+
+    def _require_sets_met_again(self, lines: Iterable[str], caches: Iterable[Any]) -> None:
+        """The other orders agree for nothing if they only looked up what the first one left behind."""
+        for cache in caches:
+            cache.cache_clear()
+        self._job.merge(self._branches((0, {})))
+        if missed := [line for line in lines if line not in self._set_lines]:
+            raise Refusal(
+                f"keeps what it got from the order of a set{_listed(missed)}, so that no other order can be "
+                "tried; use sorted(…) there, or remember results with functools.cache"
+            )
 
     def _agrees(self, answer: Answer, order: tuple[int, Mapping[Hashable, int]]) -> bool:
         try:
@@ -129,6 +143,7 @@ class Calls(Generic[Answer]):
             source = f"{sources.PRIVATE}, or from a draw that is not followed"
             raise Refusal(f"takes chance from {source}{''.join(found)}: {sources.ADVICE}")
 
-    def _lines(self) -> str:
-        lines = [line[2:-1] for line in self._set_lines if line][:_LINES_SHOWN]
-        return f" ({'; '.join(lines)})" if lines else ""
+
+def _listed(places: Iterable[str]) -> str:
+    lines = [line[2:-1] for line in places if line][:_LINES_SHOWN]
+    return f" ({'; '.join(lines)})" if lines else ""

@@ -14,6 +14,9 @@ from verifier.rules.watching.trial import Refusal
 
 _GENERATORS = {"Random", "RandomState", "default_rng", "SystemRandom"}
 _UNSEEDABLE = {"secrets", "uuid", "time"}
+_CONSTRUCTORS = ("__init__", "__post_init__", "__new__")
+_KEEP_THE_ORDER = {"list", "tuple", "enumerate", "iter", "zip", "map", "filter", "join", "fromkeys", "deque"}
+_KEEP_THE_ORDER |= {"permutations", "combinations", "product", "chain", "extend", "Counter"}
 _DRAWN = "is drawn once, as the file is loaded ({}, line {}): draw it inside the function instead"
 _UNORDERED = "takes its order from a set ({}, line {}), and so differs from run to run: use sorted(…)"
 
@@ -40,7 +43,8 @@ def _unsteady(namespace: dict[str, Any], importers: tuple[int, ...] = ()) -> dic
         return {}
     found: dict[str, str] = {}
     seeded: set[str] = set()
-    helpers = {node.name: node.body for node in _statements(source) if isinstance(node, ast.FunctionDef)}
+    defined = (node for node in _statements(source) if isinstance(node, ast.FunctionDef | ast.ClassDef))
+    helpers = {node.name: _run_when_called(node) for node in defined}
 
     def cause_in(node: ast.AST, is_top: bool = True) -> str | None:
         match node:
@@ -51,7 +55,7 @@ def _unsteady(namespace: dict[str, Any], importers: tuple[int, ...] = ()) -> dic
                 return next(filter(None, causes), None)
             case ast.Call() if _draws(node, namespace, seeded):
                 return _DRAWN.format(Path(namespace["__file__"]).name, node.lineno)
-            case ast.expr() if is_top and _lists_a_set(node, namespace):
+            case ast.expr() | ast.For() if is_top and _lists_a_set(node, namespace):
                 return _UNORDERED.format(Path(namespace["__file__"]).name, node.lineno)
         return None
 
@@ -79,13 +83,33 @@ def _statements(source: bytes) -> list[ast.stmt]:
 
 
 def _run_at_once(node: ast.AST) -> Iterator[ast.AST]:
-    if not isinstance(node, ast.Lambda | ast.FunctionDef | ast.ClassDef):
+    """Of a function only its defaults run, unless it is handed on as a key or to `map` or `filter`."""
+    if isinstance(node, ast.Lambda | ast.FunctionDef):
+        children: list[ast.AST] = [*node.args.defaults, *filter(None, node.args.kw_defaults)]
+    else:
         yield node
-        for child in ast.iter_child_nodes(node):
-            yield from _run_at_once(child)
+        children = list(ast.iter_child_nodes(node))
+    match node:
+        case (
+            ast.keyword(arg="key", value=ast.Lambda(body=body))
+            | ast.Call(func=ast.Name(id="map" | "filter"), args=[ast.Lambda(body=body), *_])
+        ):
+            children.append(body)
+    for child in children:
+        yield from _run_at_once(child)
+
+
+def _run_when_called(node: ast.FunctionDef | ast.ClassDef) -> list[ast.stmt]:
+    if isinstance(node, ast.FunctionDef):
+        return node.body
+    methods = (each for each in node.body if isinstance(each, ast.FunctionDef))
+    return [line for method in methods if method.name in _CONSTRUCTORS for line in method.body]
 
 
 def _changed(statement: ast.stmt) -> Iterator[str]:
+    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+        yield statement.name
+        return
     nodes = list(_run_at_once(statement))
     inner = {name for node in nodes if isinstance(node, ast.comprehension) for name in ast.walk(node.target)}
     for node in nodes:
@@ -121,15 +145,31 @@ def _draws(call: ast.Call, namespace: Mapping[str, Any], seeded: set[str]) -> bo
     return family is not None and family not in seeded and not isinstance(function, type)
 
 
-def _lists_a_set(node: ast.expr, namespace: Mapping[str, Any]) -> bool:
+def _lists_a_set(node: ast.expr | ast.For, namespace: Mapping[str, Any]) -> bool:
     match node:
-        case ast.Call(func=ast.Name(id="list" | "tuple" | "enumerate" | "iter"), args=[given]):
-            pass
-        case ast.ListComp(generators=[ast.comprehension(iter=given), *_]):
-            pass
+        case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name), args=gone_through):
+            is_keyed = name in ("sorted", "min", "max") and any(word.arg == "key" for word in node.keywords)
+            if name not in _KEEP_THE_ORDER and not is_keyed:
+                return False
+        case ast.ListComp(generators=loops) | ast.DictComp(generators=loops):
+            gone_through = [loop.iter for loop in loops]
+        case ast.For(iter=given) | ast.Starred(value=given):
+            gone_through = [given]
         case _:
             return False
+    return any(_is_a_set_of_text(each, namespace) for each in gone_through)
+
+
+def _is_a_set_of_text(given: ast.expr, namespace: Mapping[str, Any]) -> bool:
     match given:
+        case ast.BinOp(left=left, right=right):
+            return _is_a_set_of_text(left, namespace) or _is_a_set_of_text(right, namespace)
+        case ast.Call(
+            func=ast.Attribute(value=source, attr="union" | "intersection" | "difference" | "copy")
+        ):
+            return _is_a_set_of_text(source, namespace)
+        case ast.GeneratorExp(generators=loops):
+            return any(_is_a_set_of_text(loop.iter, namespace) for loop in loops)
         case ast.Set(elts=parts) | ast.Call(func=ast.Name(id="set" | "frozenset"), args=parts):
             values = [getattr(leaf, "value", None) for part in parts for leaf in ast.walk(part)]
             values += [_value(part, namespace) for part in parts]

@@ -58,7 +58,7 @@ def _ordered(given: Any) -> list[Any]:
     keyed.sort(key=lambda pair: (places.get(pair[0], len(places)), pair[0]))
     if not number:
         trial.members.update(key for key, _ in keyed)
-        trial.set_lines[place()] = None
+    trial.set_lines[place()] = None
     return [member for _, member in keyed]
 
 
