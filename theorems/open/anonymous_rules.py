@@ -14,6 +14,7 @@ CLONING = "An impossibility is proved for {} agents, and holds for each multiple
 # Quick, standard, deep.
 SIZES: dict[str, Sequence[Any]] = {
     "searched_agents": ([], [7], [7, 11, 15]),
+    "more_options": ([5], [5], [5, 6]),
     "core_found_again": ([], [], ["[1/2,2/3)"]),
 }
 
@@ -77,14 +78,17 @@ def anonymous_four_options(effort: Effort) -> Checks:
     title="With five options, a rule exists from 3/4",
     reference="Open Problem 1",
     part="open problems",
-    caveat="Whether another rule serves every number of agents below 3/4 stays open.",
+    caveat="Whether another rule serves every number of agents below 3/4 stays open. Only the "
+    "deep run has six options.",
     cost=4,
 )
 def anonymous_five_options(effort: Effort) -> Checks:
-    """With five options and a common quantile h ≥ 3/4, some rule is anonymous, efficient and strategyproof
-    for every number of agents: all-but-one below 4/5, and uniform from there."""
-    yield serves("all-but-one", 5, "all", "[3/4,4/5)", ANY)
-    yield serves("uniform", 5, "all", "[4/5,1)", ANY)
+    """With m = 5 options, or 6 where searched, and a common quantile h ≥ (m − 2)/(m − 1), some rule is
+    anonymous, efficient and strategyproof for every number of agents: all-but-one below (m − 1)/m, and
+    uniform from there."""
+    for m in effort.sizes(SIZES).more_options:
+        yield serves("all-but-one", m, "all", f"[{m - 2}/{m - 1},{m - 1}/{m})", ANY)
+        yield serves("uniform", m, "all", f"[{m - 1}/{m},1)", ANY)
     yield control(
         "all-but-one at 4/5", hunt("all-but-one", "efficient", agents="all", options=5, quantiles="4/5")
     )

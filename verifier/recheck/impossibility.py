@@ -408,10 +408,8 @@ def check_impossibility(certificate: Json) -> str:
     rules = Statement(statement)
     cells, scope, where = stated_cells(statement), statement["scope"], stated_quantiles(statement)
     need(scope in (["together"] if rules.reportable else ["every", "some"]), "statement: wrong scope")
-    lifted = (
-        f" By the cloning lemma, which covers these axioms, none is for any multiple of {rules.n} agents."
-    )
-    lifted = "" if against_cloning(statement) else lifted
+    lemma = f" By the cloning lemma for these axioms, the same holds for every multiple of {rules.n} agents."
+    lifted = "" if against_cloning(statement) else lemma
     if scope == "together":
         points = [corner for cell in cells for corner in cell.corners]
         proofs = read_proofs(certificate, rules, points)

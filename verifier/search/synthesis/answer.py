@@ -1,30 +1,27 @@
 """What `synthesize` returns."""
 
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
 from typing import Literal
 
-from verifier.display import Block, Table
+from verifier.display import Block
 from verifier.errors import InputError, unknown_name
 from verifier.formats.rule_table import RuleTable
 from verifier.model.encoding import Json
-from verifier.model.instance_tables import capped
 from verifier.recheck.impossibility import against_cloning
 from verifier.results.certificates import accepted
 from verifier.results.quantiles import Box, parse_quantiles
 from verifier.results.result import Domain, Result, Verdict, counted
 from verifier.results.synthesis import Answer
 from verifier.rules import Rule
-from verifier.search.synthesis.cells import Region, Tree, vector_text
+from verifier.search.synthesis.cells import Region, Tree
 from verifier.search.synthesis.existence import table_certificate, with_proofs
 from verifier.search.synthesis.question import Question
+from verifier.search.synthesis.wording import details, subject
 
 SYNTHESIS_FORMAT = 1
-_CELLS_SHOWN = 20
-_SHAPES = ("points", "open segments", "open polygons", "open polytopes")
 
 
 @dataclass(frozen=True)
@@ -146,9 +143,9 @@ class Synthesis(Answer):
         words = {"impossible": "no", "exists": "some", "mixed": "at some quantiles only, some"}
         if self.common and isinstance(self.domain.quantiles, Box) and expect.startswith(("[", "(")):
             expect = str(parse_quantiles(expect))
-            title = f"some {self._subject()} exactly for h in {expect}"
+            title = f"some {subject(self)} exactly for h in {expect}"
         elif expect in words:
-            title = f"{words[expect]} {self._subject()}"
+            title = f"{words[expect]} {subject(self)}"
         else:
             raise unknown_name("expected answer", expect, words)
         exists = [str(box) for box, verdict in self.intervals if verdict == "exists"]
@@ -162,7 +159,7 @@ class Synthesis(Answer):
             self.cases,
             reason=self.reason,
             regions=self.regions,
-            details=tuple(self._details()),
+            details=tuple(details(self)),
             data={"synthesis": self._summary() | {"answer": self.answer, "expected": expect}},
             certificate=self._evidence(expect),
         )
@@ -175,7 +172,7 @@ class Synthesis(Answer):
             f"{', '.join(self.question.axioms)}: {verdict} ({', '.join(work)})",
             f"Domain: {self.domain}.",
             *([f"Reason: {self.reason}"] if self.reason else []),
-            *self._details(),
+            *details(self),
             *([f"Wrote {' and '.join(map(str, self.files))}, with the checker."] if self.files else []),
         ]
 
@@ -214,97 +211,3 @@ class Synthesis(Answer):
             "cells": [cell.to_json() for cell in self.cells],
             "intervals": [{"quantiles": str(box), "verdict": verdict} for box, verdict in self.intervals],
         }
-
-    def _subject(self) -> str:
-        *others, last = self.question.axioms
-        noun = "rule" if self.question.setting == "voting" else "mechanism"
-        if self.question.unlike is not None:
-            others, last = [*others, last], f"unlike {self.question.unlike!r} in some representative"
-        return f"{noun} is {', '.join(others)} and {last}" if others else f"{noun} is {last}"
-
-    def _details(self) -> list[Block]:
-        tally = Counter(cell.verdict for cell in self.cells)
-        noun = "cell" if self.regions else "quantile vector"
-        if self.reason:
-            return self._cell_table() if len(tally) > 1 else []
-        if self.verdict == "exists":
-            return [f"Some {self._subject()}. {self._existence()}", *self._cell_table()]
-        if self.mixed:
-            said = (
-                f"The answer depends on the quantiles: some {self._subject()} "
-                f"for {counted(tally['exists'], noun)}, and none for {counted(tally['impossible'], noun)}. "
-                f"So none serves throughout the domain. {self._existence()}"
-            )
-        else:
-            scope = (
-                "at all these quantiles together" if self.question.reportable else "at any of these quantiles"
-            )
-            said = f"No {self._subject()}{f' {scope}' if len(self.cells) > 1 else ''}."
-        said += self._reach()
-        if self.refutation is None:
-            return [
-                said,
-                "The impossibility rests on the SAT solver: no proof was asked for.",
-                *self._cell_table(),
-            ]
-        proofs = counted(len(self.refutation["proofs"]), "proof")
-        reach = ", covering every real vector of each impossible cell" if self.regions else ""
-        checked = f"The independent checker accepted the certificate ({proofs}{reach})."
-        key = [
-            f"{a} is {name}" for a, name in zip(self.question.names, self.names, strict=False) if a != name
-        ]
-        return [
-            said,
-            checked,
-            *self._cell_table(),
-            *([f"Below, {', '.join(key)}."] if key else []),
-            *self.core,
-        ]
-
-    def _reach(self) -> str:
-        question, text = self.question, ""
-        if question.part is not None:
-            text += f" The {counted(len(question.part), 'listed profile')} and their copies suffice."
-            text = text if question.symmetries else text.replace(" and their copies", "")
-        text += f" {self.rival}" if self.rival else ""
-        if self.holds_for_multiples:
-            text += f" By cloning each agent, what holds for {question.agents} holds for every multiple."
-        return text
-
-    def _existence(self) -> str:
-        if not self.is_sampled:
-            return "An exhaustive search verified its table at every profile."
-        if self.existence is not None:
-            return (
-                "An exhaustive search verified a table at one sample of each such cell, and the independent "
-                "checker accepted lotteries, affine in the quantiles, that serve throughout the cell."
-            )
-        return (
-            "An exhaustive search verified a table at one sample of each such cell, up to renumbering the "
-            "agents. For the rest of a cell this rests on its having the same classes of lotteries, "
-            "which no certificate shows."
-        )
-
-    def _cell_table(self) -> list[Block]:
-        if self.intervals:
-            rows: list[list[object]] = [
-                [box.low if box.low == box.high else box, verdict] for box, verdict in self.intervals
-            ]
-            return [Table(["common quantile", "a rule"], rows)]
-        (usual, _), *others = Counter(cell.verdict for cell in self.cells).most_common()
-        if not others:
-            return []
-        if self.regions is None:
-            return [capped(["quantiles", "a rule"], [[vector_text(c.sample), c.verdict] for c in self.cells])]
-        unusual = sorted((c for c in self.cells if c.verdict != usual), key=lambda cell: -cell.dimension)
-        caption = f"Cells in which the answer is not '{usual}'"
-        if len(unusual) > _CELLS_SHOWN:
-            caption += f" ({_CELLS_SHOWN} of {len(unusual):,}, highest dimension first; --json has all)"
-        rows = [[cell.verdict, cell] for cell in unusual[:_CELLS_SHOWN]]
-        return [self._cell_counts(), Table(["a rule", "cell"], rows, caption)]
-
-    def _cell_counts(self) -> Table:
-        tally = Counter((cell.dimension, cell.verdict) for cell in self.cells)
-        verdicts = sorted({verdict for _, verdict in tally})
-        rows = [[_SHAPES[k], *(tally[k, v] for v in verdicts)] for k in sorted({k for k, _ in tally})]
-        return Table(["cells", *verdicts], rows)
