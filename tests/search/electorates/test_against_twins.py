@@ -4,11 +4,12 @@ from fractions import Fraction as F
 from itertools import permutations
 from operator import mul
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 import z3
 
-from verifier import hunt, rule
+from verifier import RULES, hunt, rule
 from verifier.search.electorates.violations import CASES
 
 RANKINGS = list(permutations("abc"))
@@ -65,8 +66,6 @@ def agrees_with_the_sweep(function, axiom, most, agents="all", **search):
 
 @pytest.mark.parametrize("axiom", CASES)
 def test_the_sweep_finds_the_same_fewest_voters(axiom, seeds=range(3)):
-    from verifier import RULES
-
     for seed in seeds:
         chance = Random(f"{axiom} {seed}")
         function = with_exceptions(exceptions(chance, chance.randint(0, 2)), RULES[chance.choice(BASES)])
@@ -123,3 +122,20 @@ def test_z3_finds_the_same_fewest_voters(axiom, seeds=range(20)):
         assert voters is None or fails_by_z3(*question, voters)
         found.add(voters and voters > 12)
     assert found == {None, False, True}
+
+
+@pytest.mark.parametrize("axiom", ["strategyproof", "sd-participation", "efficient"])
+def test_a_loop_gets_the_verdict_of_the_same_rule_on_tallies(axiom, seeds=range(1)):
+    for seed in seeds:
+        chance = Random(f"{axiom} {seed}")
+        on_tallies = with_exceptions(exceptions(chance, 1), RULES[chance.choice(["borda", "uniform"])].function)
+
+        def looping(instance, on_tallies=on_tallies):
+            ballots = dict.fromkeys(RANKINGS, 0)
+            for agent in instance.agents:
+                ballots[agent.ranking] += agent.count
+            margins = {o: sum((1 - r.index(o)) * n for r, n in ballots.items()) for o in "abc"}
+            return on_tallies.function(SimpleNamespace(ballots=ballots, net_margins=margins, options="abc"))
+
+        asked = {"agents": "all", "quantiles": chance.choice(QUANTILES)}
+        assert fewest(hunt(looping, axiom, **asked)[0]) == fewest(hunt(on_tallies, axiom, **asked)[0])
