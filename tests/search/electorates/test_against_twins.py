@@ -128,7 +128,9 @@ def test_z3_finds_the_same_fewest_voters(axiom, seeds=range(20)):
 def test_a_loop_gets_the_verdict_of_the_same_rule_on_tallies(axiom, seeds=range(1)):
     for seed in seeds:
         chance = Random(f"{axiom} {seed}")
-        on_tallies = with_exceptions(exceptions(chance, 1), RULES[chance.choice(["borda", "uniform"])].function)
+        on_tallies = with_exceptions(
+            exceptions(chance, 1), RULES[chance.choice(["borda", "uniform"])].function
+        )
 
         def looping(instance, on_tallies=on_tallies):
             ballots = dict.fromkeys(RANKINGS, 0)

@@ -260,6 +260,13 @@ def test_a_coin_between_tied_options_is_followed():
     assert hunt(with_coin, ["neutral", "monotonic"], agents="all").verdict == "verified"
 
 
+def test_counts_as_the_weights_of_a_draw_are_shares():
+    def drawn(instance):
+        return {random.choices(instance.options, weights=list(instance.first_places.values()))[0]: 1}
+
+    assert hunt(drawn, "sd-strategyproof", agents="all").verdict == "verified"
+
+
 def test_float_division_is_a_listed_assumption():
     (result,) = hunt(deciding(lambda a, b: a / (a + b) > 0.5), "monotonic", agents="all", options=2)
     assert result.verdict == "verified" and "float" in result.assumptions[0]

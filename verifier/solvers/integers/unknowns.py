@@ -4,7 +4,6 @@ Sums, multiples, quotients and floors are followed while they stay a quotient of
 comparison is a recorded question, and anything else spoils the run.
 """
 
-import inspect
 import math
 import numbers
 import operator
@@ -15,23 +14,19 @@ from typing import Any, NoReturn
 
 from verifier.solvers.integers import forms
 from verifier.solvers.integers.forms import UNIT, Quotient, combine, negated, parted, primitive
+from verifier.solvers.integers.refusals import (
+    FLOAT,
+    FOREIGN,
+    MAX_MODULUS,
+    NONLINEAR,
+    ONLY,
+    REMAINDERS,
+    refuse_the_rest,
+)
 from verifier.solvers.integers.runs import Run
 
-MAX_MODULUS = 24
 # Quotients of numbers below this differ by more than a float's rounding, from each other and from constants.
 EXACT_FLOATS_BELOW = 10**7
-_NONLINEAR = (
-    "counts are multiplied, or shares of different totals are combined, which is not linear; "
-    "compare sums of counts, or shares of one total"
-)
-_FLOAT = (
-    "arithmetic on a float is rounded; write shares as Fraction(count, voters), and 0.05 as Fraction(1, 20)"
-)
-_FOREIGN = "a count is handed to another library's numbers; use int and Fraction"
-_REMAINDERS = (
-    f"a rounded quotient is used further, which is followed only for a constant divisor up to {MAX_MODULUS}; "
-    "multiply the other side of the comparison instead of dividing"
-)
 
 
 class Unknown(Fraction):
@@ -115,7 +110,7 @@ class Unknown(Fraction):
         return self
 
     def __getattr__(self, name: str) -> NoReturn:
-        self._run.escape(_FOREIGN if name.startswith("_") else f"`{name}` of a count is read; {_ONLY}")
+        self._run.escape(FOREIGN if name.startswith("_") else f"`{name}` of a count is read; {ONLY}")
 
 
 def unknown(quotient: Quotient, run: Run, kind: type = int, floored: bool = False) -> Any:
@@ -140,12 +135,12 @@ def exactly(number: Any) -> Quotient:
         return number._quotient
     varies, modulus = parted(bottom)
     if varies or modulus > MAX_MODULUS:
-        number._run.escape(_REMAINDERS)
+        number._run.escape(REMAINDERS)
     return Quotient(combine((1, top), (-number._run.remainder(top, modulus), UNIT)), bottom)
 
 
 def _made(quotient: Quotient | None, run: Run, kind: type, floored: bool = False) -> Any:
-    return run.escape(_NONLINEAR) if quotient is None else unknown(quotient, run, kind, floored)
+    return run.escape(NONLINEAR) if quotient is None else unknown(quotient, run, kind, floored)
 
 
 def _type(number: Any) -> type:
@@ -160,12 +155,12 @@ def _is_number(own: Unknown, other: Any) -> bool:
     """False leaves the operation to the other operand."""
     if _type(other) in (int, Fraction, float):
         return True
-    return own._run.escape(_FOREIGN) if isinstance(other, numbers.Number) else False
+    return own._run.escape(FOREIGN) if isinstance(other, numbers.Number) else False
 
 
 def _is_exact(own: Unknown, other: Any) -> bool:
     if float in (own._kind, _type(other)):
-        own._run.escape(_FLOAT)
+        own._run.escape(FLOAT)
     return _is_number(own, other)
 
 
@@ -213,7 +208,7 @@ def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[[Unknown, Any],
             positive = (combine((1, top), (-1, bottom)), 0) if gap._floored else (top, 1)
         else:
             excess = forms.excess(exactly(own), exactly(other))
-            top = run.escape(_NONLINEAR) if excess is None else excess
+            top = run.escape(NONLINEAR) if excess is None else excess
             positive = top, 1
         less, more = compare(0, 1), compare(1, 0)
         if more != tie and run.reaches(*positive):
@@ -227,10 +222,10 @@ def _against_float(own: Unknown, other: Any, compare: Callable[[Any, Any], bool]
     """What to compare with instead, and the outcome if they are equal: only there does rounding matter."""
     own._run.rounded = True
     if type(other) is Unknown:
-        return own._run.escape(_FLOAT) if Fraction in (own._kind, other._kind) else (other, compare(0, 0))
+        return own._run.escape(FLOAT) if Fraction in (own._kind, other._kind) else (other, compare(0, 0))
     simple = Fraction(other).limit_denominator(EXACT_FLOATS_BELOW)
     if float(simple) != float(other) or abs(simple.numerator) > EXACT_FLOATS_BELOW:
-        own._run.escape(_FLOAT)
+        own._run.escape(FLOAT)
     return simple, compare(float(simple), other)
 
 
@@ -252,49 +247,6 @@ def fractions_of_unknowns() -> Iterator[None]:
         Fraction.__new__ = original  # type: ignore[method-assign]
 
 
-_ONLY = "only add, subtract, divide and compare counts, and multiply them by constants"
-_BITS = "the bits of a count are read; use %, // and * instead"
-_REASONS = {
-    "__index__": "a count is used as a length, an index or a range; multiply by it instead of repeating",
-    "__int__ __trunc__ __round__": "a count is passed to int or round; leave that out, or use //",
-    "__float__ __complex__": "a count is turned into a float; write shares as Fraction(count, voters)",
-    "__hash__": "a count is hashed, as a key, a set member or a cached argument; compare with == instead",
-    "__str__ __repr__ __format__": "a count is turned into text; leave out the printing or formatting",
-    "as_integer_ratio": "a count is taken apart, as statistics.mean does; write Fraction(sum(xs), len(xs))",
-    "__pow__ __rpow__": _NONLINEAR,
-    "__rmod__ __rdivmod__": _REMAINDERS,
-    "__and__ __rand__ __or__ __ror__ __xor__ __rxor__": _BITS,
-    "__lshift__ __rlshift__ __rshift__ __rrshift__ __invert__": _BITS,
-}
-# These are written in terms of the operators above, or concern the class and not the value.
-_HARMLESS = {
-    "real",
-    "imag",
-    "conjugate",
-    "__new__",
-    "__class_getitem__",
-    "__init_subclass__",
-    "__subclasshook__",
-}
-
-
-def _refusal(reason: str) -> Callable[..., NoReturn]:
-    return lambda self, *arguments, **keywords: self._run.escape(reason)
-
-
-def _complete() -> None:
-    """Close everything else that this Python's Fraction offers, so that a new method is no new hole."""
-    for name in ("lt", "le", "eq", "ne", "ge", "gt"):
-        setattr(Unknown, f"__{name}__", _comparison(getattr(operator, name)))
-    reasons = {name: reason for names, reason in _REASONS.items() for name in names.split()}
-    offered = {name for base in Fraction.__mro__[:-1] for name in vars(base)} | {"__reduce_ex__"}
-    for name in (offered - vars(Unknown).keys() - _HARMLESS) | reasons.keys():
-        inherited = inspect.getattr_static(Fraction, name, None)
-        refuse = _refusal(reasons.get(name, f"`{name.strip('_')}` of a count is read; {_ONLY}"))
-        if inspect.isdatadescriptor(inherited):
-            setattr(Unknown, name, property(refuse, refuse))
-        elif name in reasons or hasattr(inherited, "__get__"):
-            setattr(Unknown, name, refuse)
-
-
-_complete()
+for _name in ("lt", "le", "eq", "ne", "ge", "gt"):
+    setattr(Unknown, f"__{_name}__", _comparison(getattr(operator, _name)))
+refuse_the_rest(Unknown)
