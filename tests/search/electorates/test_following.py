@@ -163,6 +163,20 @@ def counts_heads_on_the_side(instance):
     return {"a" if votes > 0 and heads < 5000 else "b": 1}
 
 
+class Petition:
+    signed = 0
+
+    def add(self, option):
+        self.signed += option == "b"
+
+
+def counts_heads_in_a_method(instance):
+    petition = Petition()
+    for agent in instance.agents:
+        petition.add(agent.ranking[0])
+    return {"b" if petition.signed >= 10**6 else "a": 1}
+
+
 def counts_down(instance):
     left = instance.voters
     while left > 0:
@@ -188,6 +202,7 @@ def counts_down(instance):
         (rule(counts_heads_on_the_side, counts=True), "ordered or grouped"),
         (rule(lambda i: {"a" if sum(1 for _ in i.agents) < 10**9 else "b": 1}, counts=True), "agent.count"),
         (lambda i: {"a" if len(i.quantiles) < 10**9 else "b": 1}, "agent.count"),
+        (counts_heads_in_a_method, "agent.count"),
         (counts_down, "once for each voter"),
     ],
 )

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
@@ -39,7 +39,7 @@ def on_counts(rule: Rule, instance: Instance) -> Rule:
 
 
 @contextmanager
-def traced(rule: Rule) -> Iterator[list[Step]]:
+def traced(rule: Rule, note_call: Callable[[CodeType], None] = lambda _: None) -> Iterator[list[Step]]:
     """The instructions that a user's code executes inside the block."""
     steps: list[Step] = []
 
@@ -52,6 +52,7 @@ def traced(rule: Rule) -> Iterator[list[Step]]:
         # A named tuple's constructor is compiled from text, like a user's notebook cell.
         if not _is_users(frame.f_code) or str(frame.f_globals.get("__name__")).startswith("namedtuple_"):
             return None
+        note_call(frame.f_code)
         frame.f_trace, frame.f_trace_lines, frame.f_trace_opcodes = step, False, True
         return step
 

@@ -12,7 +12,7 @@ from verifier.errors import Undecided, unknown_name
 from verifier.model import Agent, Instance, Ranking
 from verifier.model.readonly import ReadOnly
 from verifier.results.quantiles import Grid
-from verifier.search.electorates.folds import is_fold
+from verifier.search.electorates.folds import has_effects, is_fold
 from verifier.search.electorates.shape import Shape, Voter, heads
 from verifier.solvers.integers.forms import UNIT, Form, Quotient, combine
 from verifier.solvers.integers.runs import Run, place
@@ -49,24 +49,28 @@ class Loops:
     """
 
     declared: bool
-    places: set[_Site] = field(default_factory=set)
-    doubtful: dict[_Site, Escape] = field(default_factory=dict)
+    places: dict[_Site, Escape] = field(default_factory=dict)
+    doubtful: set[_Site] = field(default_factory=set)
     counting: set[_Site | None] = field(default_factory=set)
     current: _Site | None = None
 
     def enter(self, caller: FrameType, run: Run) -> _Site:
         site = caller.f_code, caller.f_lasti
         if site not in self.places:
-            self.places.add(site)
+            self.places[site] = place(_UNCOUNTED)
             if not str(caller.f_globals.get("__name__")).startswith("verifier.rules.") and not is_fold(*site):
-                self.doubtful[site] = place(_UNCOUNTED)
+                self.doubtful.add(site)
         if site in self.doubtful and not self.declared:
-            run.fail(self.doubtful[site])
+            run.fail(self.places[site])
         return site
 
+    def note_call(self, code: CodeType) -> None:
+        if self.current and has_effects(code):
+            self.doubtful.add(self.current)
+
     def require_counting(self) -> None:
-        for site, complaint in self.doubtful.items():
-            if site not in self.counting:
+        for site, complaint in self.places.items():
+            if site in self.doubtful and not (self.declared and site in self.counting):
                 raise complaint
 
 
@@ -127,19 +131,25 @@ class _Agents:
         self._groups: dict[Voter, _Group] = {}
 
     def __iter__(self) -> Iterator[Agent]:
-        return self._present(self._scene.loops.enter(sys._getframe(1), self._scene.run))
+        return self._turns(self._scene.loops.enter(sys._getframe(1), self._scene.run))
 
-    def _present(self, site: _Site) -> Iterator[Agent]:
+    def _turns(self, site: _Site) -> Iterator[Agent]:
+        loops = self._scene.loops
+        outer = loops.current
+        try:
+            for agent in self._present():
+                loops.current = site
+                yield agent
+        finally:
+            loops.current = outer
+
+    def _present(self) -> Iterator[Agent]:
         scene = self._scene
-        for first in self._first:
-            scene.loops.current = site
-            yield first
+        yield from self._first
         for voter in scene.shape.voters:
             count = scene.number(combine((1, heads([voter])), (-scene.leader.count(voter), UNIT)))
             if count > 0:
-                scene.loops.current = site
                 yield self._groups.setdefault(voter, _Group.of(scene, voter, count))
-        scene.loops.current = None
 
     def __getitem__(self, index: object) -> Agent:
         if type(index) is not int or index != 0:

@@ -14,6 +14,8 @@ from itertools import islice
 from types import CodeType
 
 _REPEAT_PROOF = {"any", "all", "min", "max", "set", "frozenset"}
+_STORES = {"STORE_ATTR", "STORE_GLOBAL", "STORE_SUBSCR", "STORE_SLICE", "DELETE_SUBSCR"}
+_CHANGERS = {"append", "appendleft", "extend", "insert", "pop", "remove", "update", "next", "send", "setattr"}
 _Comprehension = ast.GeneratorExp | ast.ListComp | ast.SetComp
 
 
@@ -32,6 +34,15 @@ def is_fold(code: CodeType, offset: int) -> bool:
             ):
                 verdicts.append(_is_safe_comprehension(node, parent))
     return bool(verdicts) and all(verdicts)
+
+
+@lru_cache(1024)
+def has_effects(code: CodeType) -> bool:
+    """Whether a function that a loop calls may keep a count of its calls."""
+    return not _CHANGERS.isdisjoint(code.co_names) or any(
+        step.opname in _STORES or (step.opname == "STORE_DEREF" and step.argval in code.co_freevars)
+        for step in dis.get_instructions(code)
+    )
 
 
 @lru_cache(8)
@@ -79,7 +90,7 @@ class _Turn:
             text = ast.unparse(part) if isinstance(part, ast.Name | ast.Attribute) else ""
             if text == self.count or own.get(text, text in self.changed):
                 return False
-            if isinstance(part, ast.NamedExpr | ast.Yield) or _called(part) in ("next", "pop", "append"):
+            if isinstance(part, ast.NamedExpr | ast.Yield) or _called(part) in _CHANGERS:
                 return False
         return True
 

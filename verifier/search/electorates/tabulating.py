@@ -100,7 +100,7 @@ class _Tabulation:
         rule, run = self.rule, Run(point)
         electorate = Electorate.like(plain, self.shape, leader, run, self.loops)
         try:
-            with fractions_of_unknowns(), traced(rule) as steps:
+            with fractions_of_unknowns(), traced(rule, self.loops.note_call) as steps:
                 weights = run.call(partial(_weights, rule, electorate))
         except (NeedsFirst, NeedsSlots):
             raise
