@@ -11,6 +11,7 @@ from verifier.errors import unknown_name
 from verifier.formats.lottery_table import LotteryTable
 from verifier.model import VOTING
 from verifier.model.encoding import Json
+from verifier.model.instance_tables import capped
 from verifier.results.result import Domain, Method, Result, Verdict, counted
 from verifier.results.synthesis import Answer, Existence
 from verifier.rules import Rule
@@ -35,7 +36,7 @@ class Proof(NamedTuple):
         header = ["profile", *(f"agent {i}" for i in range(1, len(self.profiles[0])))]
         rest = f"These are the first {shown} of {len(self.steps):,} steps; --latex prints them all."
         return [
-            Table(header, self.profiles, f"The proof uses {counted(len(self.profiles), 'profile')}"),
+            (capped if cut else Table)(header, self.profiles, f"The proof uses {counted(len(self.profiles), 'profile')}"),
             *self.notation,
             *self.steps[:shown],
             rest if cut else "So no such rule exists.",

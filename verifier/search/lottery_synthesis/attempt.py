@@ -39,7 +39,7 @@ class Attempt:
         whole = orders is not None and len(orders) == len(question.shape.orders)
         suspects: Part | None = None
         for symmetry in self._symmetries() if orders else [question.symmetry]:
-            for part in self._parts(symmetry, orders, suspects, whole):
+            for part in self._parts(symmetry, orders, suspects):
                 search = Search(part.premises)
                 if not search.possible():
                     proof, rival = shrunk(part, search), None
@@ -67,7 +67,7 @@ class Attempt:
         )
 
     def _parts(
-        self, symmetry: Symmetry, orders: Sequence[Order] | None, suspects: Part | None, whole: bool
+        self, symmetry: Symmetry, orders: Sequence[Order] | None, suspects: Part | None
     ) -> Iterator[Part]:
         """The profiles that are renamings of the suspects, and then all."""
         axioms, shape = self.question.axioms, self.question.shape
@@ -81,7 +81,7 @@ class Attempt:
             ]
             if len(alike) < count and len(alike) * entries <= MAX_UNKNOWNS:
                 yield Part(axioms, symmetry, alike)
-        part = Part(axioms, symmetry, symmetry.profiles(orders), whole) if count <= MAX_MULTISETS else None
+        part = Part(axioms, symmetry, symmetry.profiles(orders), gapless=True) if count <= MAX_MULTISETS else None
         if part is None or len(part.meanings) > MAX_UNKNOWNS:
             found = f"no {' and '.join(suspects.symmetry.names)} rule exists, but " if suspects else ""
             raise Undecided(

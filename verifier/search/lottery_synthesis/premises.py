@@ -18,8 +18,8 @@ from verifier.solvers.linear.statements import Condition, Statement, difference
 
 # The cases of a premise, and the details from which the checker derives them.
 Said = Iterator[tuple[list[Condition], tuple[Any, ...]]]
-# With more profiles than this, a whole domain is tried with the smallest lies only, which imply the rest.
-_FEW_PROFILES = 300
+# With more profiles than this, only the smallest lies are tried. On a whole domain they imply the rest.
+_FEW_PROFILES = 100
 
 
 class Source(NamedTuple):
@@ -34,12 +34,13 @@ class Part:
     """Some profiles, one an orbit, with an unknown for each entry that symmetry leaves free.
 
     `meanings` has for each unknown a profile's position, and an entry or the outcome whose weight it is.
+    gapless: these are all the profiles of some neighbouring rankings.
     """
 
     def __init__(
-        self, axioms: Sequence[str], symmetry: Symmetry, profiles: Iterable[Profile], whole: bool = False
+        self, axioms: Sequence[str], symmetry: Symmetry, profiles: Iterable[Profile], gapless: bool = False
     ) -> None:
-        self.axioms, self.symmetry, self.shape, self.whole = axioms, symmetry, symmetry.shape, whole
+        self.axioms, self.symmetry, self.shape, self.gapless = axioms, symmetry, symmetry.shape, gapless
         self.profiles = symmetry.one_an_orbit(profiles)
         self.positions = {symmetry.leader(profile): k for k, profile in enumerate(self.profiles)}
         self.meanings: list[tuple[int, int | tuple[int, ...]]] = []
@@ -124,7 +125,7 @@ class Part:
                 yield [Condition(terms, "==")], divmod(entry, self.shape.width)
 
     def _sd_strategyproof(self, profile: Profile, grid: list[int]) -> Said:
-        small = self.whole and len(self.profiles) > _FEW_PROFILES
+        small = self.gapless and len(self.profiles) > _FEW_PROFILES
         for agent, lie, position, leads in self._lies(profile, grid, small):
             for rank, lead in enumerate(leads, 1):
                 yield [lead], (agent, lie, rank, position)
