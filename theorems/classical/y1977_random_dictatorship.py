@@ -13,7 +13,7 @@ SIZES = {
     "random-dictatorship",
     reference="Gibbard 1977",
     part="classical results",
-    caveat="Gibbard's converse, that no other rule has both properties, is not checked.",
+    caveat="The converse, for anonymous rules, is checked apart: see random-dictatorship-alone.",
     cost=2,
 )
 def random_dictatorship(effort: Effort) -> Checks:

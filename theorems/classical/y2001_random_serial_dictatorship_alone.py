@@ -17,11 +17,12 @@ SIZES = {
     title="Only RSD, but not for quantile agents",
     reference="Bogomolnaia and Moulin 2001",
     part=PART,
-    caveat="Agents with different quantiles are not equals, so equal treatment asks nothing of SDP here.",
+    caveat="The quick run checks two agents instead. Agents with different quantiles are not equals, so "
+    "equal treatment asks nothing of SDP here.",
     cost=8,
 )
 def rsd_alone(effort: Effort) -> Checks:
-    """With up to three agents and as many items, random serial dictatorship is the only mechanism that is ex
+    """With three agents and items, random serial dictatorship is the only mechanism that is ex
     post efficient, sd-strategyproof and treats equals equally. For quantile agents, the uniform lottery is
     efficient, strategyproof and treats equals equally from 2/3, and SDP is if no two quantiles are equal."""
     n = effort.sizes(SIZES).agents

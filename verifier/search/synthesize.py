@@ -71,14 +71,15 @@ def synthesize(  # type: ignore[misc]
     """
     chosen = resolve_axioms(axioms)
     listed = None if profiles is None else read_profile_list(profiles)
-    kind = setting_of(chosen, setting)
+    rival = None if unlike is None else resolve_rule(unlike)
+    kind = setting_of(chosen, setting, rival)
     (n, m), *more = sizes_of(agents, options, kind, listed)
     if more:
         raise InputError("synthesis needs one number of agents and one of options, not a range")
     ties = bool(listed and listed.has_ties) if rankings is None else read_domain(rankings) is WEAK
     if listed and listed.has_ties and not ties:
         raise InputError("the listed profiles have ties; pass --rankings weak, or leave --rankings out")
-    rival = None if unlike is None else in_setting(resolve_rule(unlike), kind)
+    rival = rival and in_setting(rival, kind)
     if not reads_whole_lotteries(chosen, quantiles):
         given: dict[str, Any] = {
             "rankings": ties and WEAK.name,
@@ -116,8 +117,9 @@ def synthesize(  # type: ignore[misc]
     return answer if out is None or answer.verdict == "undecided" else answer.written_to(Path(out))
 
 
-def setting_of(axioms: Sequence[Axiom], setting: str | None) -> Setting:
-    named = setting or next((axiom.setting for axiom in axioms if axiom.setting), VOTING)
+def setting_of(axioms: Sequence[Axiom], setting: str | None, rival: Rule | None) -> Setting:
+    wishes = (setting, *(axiom.setting for axiom in axioms), rival and rival.setting)
+    named = next(filter(None, wishes), VOTING)
     if named not in (VOTING, MATCHING):
         raise unknown_name("setting", named, (VOTING, MATCHING))
     return VOTING if named == VOTING else MATCHING

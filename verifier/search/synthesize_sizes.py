@@ -16,7 +16,7 @@ from verifier.search.sizes import SizeSpec
 from verifier.search.synthesis.answer import SYNTHESIS_FORMAT
 from verifier.search.synthesis.asking import ask
 from verifier.search.synthesize import reads_whole_lotteries, setting_of, sizes_of, synthesize
-from verifier.usercode.resolve import AxiomSpec, resolve_axioms
+from verifier.usercode.resolve import AxiomSpec, resolve_axioms, resolve_rule
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,9 @@ def synthesize_sizes(
 ) -> Answer | Syntheses:
     """`synthesize`, where `agents` and `options` may be ranges. Each size then gets a folder in `out`."""
     chosen = resolve_axioms(axioms)
-    setting = setting_of(chosen, settings.get("setting"))
+    if settings.get("unlike") is not None:
+        settings["unlike"] = resolve_rule(settings["unlike"])
+    setting = setting_of(chosen, settings.get("setting"), settings.get("unlike"))
     # Listed profiles bring their own size.
     sizes = sizes_of(agents, options, setting) if settings.get("profiles") is None else []
     if len(sizes) <= 1:

@@ -138,7 +138,7 @@ def test_the_smallest_lies_stand_for_all(rankings, monkeypatch):
     ("axioms", "agents", "rule", "verdict"),
     [
         ([*BOTH, "anonymous"], 2, "random-dictatorship", "impossible"),
-        ([*BOTH, "anonymous"], 3, "rsd", "impossible"),
+        ([*BOTH, "anonymous"], 3, "random-dictatorship", "impossible"),
         ([*BOTH, "equal-treatment"], 3, "rsd", "impossible"),
         ([*BOTH, "neutral"], 2, "random-dictatorship", "exists"),
         ([*BOTH, "anonymous"], 2, "dictatorship", "exists"),
@@ -148,6 +148,11 @@ def test_characterisations(axioms, agents, rule, verdict):
     answer = synthesize(axioms, agents=agents, unlike=rule)
     assert answer.verdict == verdict
     assert ("it is the only one" in str(answer)) == (verdict == "impossible")
+
+
+def test_the_rival_gives_the_setting_unless_one_is_named():
+    assert synthesize_sizes(BOTH, agents=2, unlike="rsd").domain.setting == "matching"
+    assert synthesize([*BOTH, "anonymous"], agents=2, setting="voting", unlike="rsd").verdict == "impossible"
 
 
 def test_a_rival_that_differs_at_one_profile_is_not_the_only_rule():
@@ -227,7 +232,7 @@ def test_quantiles_that_nothing_reads_are_noted():
         (["efficient"], {"agents": 2}, "pass --quantiles"),
         (["pc-efficient"], {"agents": 2}, "cannot synthesize"),
         (["sd-envy-free"], {"agents": 2, "setting": "voting"}, "matching"),
-        (BOTH, {"agents": 2, "unlike": "probabilistic-serial"}, "is for matching"),
+        (BOTH, {"agents": 2, "setting": "voting", "unlike": "probabilistic-serial"}, "is for matching"),
         (BOTH, {"agents": 2, "options": 2, "unlike": "q-plurality"}, "reads quantiles"),
         (NESTEROV, {"agents": 2, "rankings": "weak", "unlike": "rsd"}, "needs strict"),
         ([*BOTH, "anonymous"], {"agents": 2, "quantiles": "0,1/2"}, "alike"),

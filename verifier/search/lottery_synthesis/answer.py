@@ -36,7 +36,9 @@ class Proof(NamedTuple):
         header = ["profile", *(f"agent {i}" for i in range(1, len(self.profiles[0])))]
         rest = f"These are the first {shown} of {len(self.steps):,} steps; --latex prints them all."
         return [
-            (capped if cut else Table)(header, self.profiles, f"The proof uses {counted(len(self.profiles), 'profile')}"),
+            (capped if cut else Table)(
+                header, self.profiles, f"The proof uses {counted(len(self.profiles), 'profile')}"
+            ),
             *self.notation,
             *self.steps[:shown],
             rest if cut else "So no such rule exists.",

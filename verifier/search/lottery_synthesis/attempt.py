@@ -81,7 +81,11 @@ class Attempt:
             ]
             if len(alike) < count and len(alike) * entries <= MAX_UNKNOWNS:
                 yield Part(axioms, symmetry, alike)
-        part = Part(axioms, symmetry, symmetry.profiles(orders), gapless=True) if count <= MAX_MULTISETS else None
+        part = (
+            Part(axioms, symmetry, symmetry.profiles(orders), gapless=True)
+            if count <= MAX_MULTISETS
+            else None
+        )
         if part is None or len(part.meanings) > MAX_UNKNOWNS:
             found = f"no {' and '.join(suspects.symmetry.names)} rule exists, but " if suspects else ""
             raise Undecided(

@@ -13,6 +13,7 @@ from verifier.solvers.linear.exactly import whole_numbers
 from verifier.solvers.linear.statements import Condition, Number, Statement, steps_to, weighted_sum
 
 _WORK_TO_SHRINK = 6_000_000
+_RESTARTS, _MOST_TO_RESTART = 4, 2_000
 _SHORT_SUM = 8
 
 
@@ -21,20 +22,29 @@ def profiles_used(proof: Statement) -> list[int]:
 
 
 def shrunk(part: Part, search: Search) -> Statement:
-    """Leave out one profile after another, while a contradiction remains and the budget lasts."""
-    proof, lemmas, budget = search.proof(), list(search.lemmas), Budget(_WORK_TO_SHRINK)
-    core, premises = set(profiles_used(proof)), part.premises
-    with suppress(OutOfWork, Undecided):
+    """The proof with fewest profiles that the budget finds: a least core, then those without one of its own."""
+    proofs, lemmas, budget = [search.proof()], list(search.lemmas), Budget(_WORK_TO_SHRINK)
+
+    def refutes(premises: list[Statement], dropped: int) -> bool:
+        smaller = Search((p for p in premises if dropped not in p.source.profiles), lemmas, budget)
+        reused, possible = len(smaller.lemmas), smaller.possible()
+        lemmas.extend(smaller.lemmas[reused:])
+        proofs.extend([] if possible else [smaller.proof()])
+        return not possible
+
+    def shrink_the_last() -> list[int]:
+        core, premises = set(profiles_used(proofs[-1])), part.premises
         for dropped in sorted(core, reverse=True):
-            if dropped in core:
-                premises = [each for each in premises if core.issuperset(each.source.profiles)]
-                smaller = Search((p for p in premises if dropped not in p.source.profiles), lemmas, budget)
-                reused = len(smaller.lemmas)
-                if not smaller.possible():
-                    proof = smaller.proof()
-                    core = set(profiles_used(proof))
-                lemmas += smaller.lemmas[reused:]
-    return proof
+            premises = [premise for premise in premises if core.issuperset(premise.source.profiles)]
+            if dropped in core and refutes(premises, dropped):
+                core = set(profiles_used(proofs[-1]))
+        return sorted(core)
+
+    with suppress(OutOfWork, Undecided):
+        for dropped in shrink_the_last()[:_RESTARTS]:
+            if len(part.premises) <= _MOST_TO_RESTART and refutes(part.premises, dropped):
+                shrink_the_last()
+    return min(proofs, key=lambda proof: (len(profiles_used(proof)), len(steps_to(proof))))
 
 
 def cut_long_sums(proof: Statement, profile_of: Callable[[int], int]) -> None:

@@ -13,7 +13,8 @@ def growing_sets(shape: Shape) -> list[list[Order]]:
     count, total = Symmetry(shape, anonymous=True).count, len(shape.orders)
     most = max(k for k in range(1, total + 1) if count(k) <= MAX_MULTISETS)
     sizes, size = [], 2
-    while size < most:
+    # A large set near the last would cost as much as that one.
+    while size < most and (size <= 6 or 2 * size <= most):
         sizes.append(size)
         size += 1 if size < 6 else size // 2
     nearest = _nearest_first(shape, most)

@@ -37,12 +37,12 @@ class ProofText:
         first = next(iter(self._names.values()))
         if self._shape.setting == VOTING:
             said = (
-                f'{first}(a) is the probability of a at {first}, and “{first}” says that these add up to 1.'
+                f"{first}(a) is the probability of a at {first}, and “{first}” says that these add up to 1."
             )
         else:
             said = (
                 f"{first}(2,a) is the probability that agent 2 gets a at {first}. "
-                f'“Row 2 of {first}” and “column a of {first}” say that these add up to 1.'
+                f"“Row 2 of {first}” and “column a of {first}” say that these add up to 1."
             )
         equal = [chain for k in self._names for chain in self._equal_entries(k)]
         return [

@@ -20,6 +20,7 @@ from verifier.solvers.sat.solver import Sat
 _TOLERANCE = 1e-7
 _CONFLICTS_A_ROUND = 50
 _HEEDED_A_ROUND = 20
+_PIVOTS_A_CALL = 20  # So many cost as much as calling HiGHS does.
 
 
 class OutOfWork(Exception):
@@ -28,7 +29,7 @@ class OutOfWork(Exception):
 
 @dataclass
 class Budget:
-    """Counts the rows of the linear programs solved, never seconds, so that runs repeat."""
+    """Counts the rows and pivots of the linear programs solved, never seconds, so that runs repeat."""
 
     left: float = inf
 
@@ -152,8 +153,9 @@ class Search:
     def _learn_conflicts(self) -> bool:
         """Giving up one pick of a conflict brings the next to light, for less than a new round costs."""
         for found in range(_CONFLICTS_A_ROUND):
-            self._budget.spend(100 + len(self._program.conditions))
-            weights = self._program.conflict()
+            before, weights = self._program.pivots, self._program.conflict()
+            pivots = self._program.pivots - before
+            self._budget.spend((100 + len(self._program.conditions)) * (1 + pivots // _PIVOTS_A_CALL))
             if weights is None:
                 return found > 0
             certain = [k for k in weights if k in self._certain]

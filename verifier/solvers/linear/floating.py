@@ -19,6 +19,7 @@ _OPTIONS: dict[str, Any] = {
     "threads": 1,
     "presolve": "off",  # It would lose the basis between calls, and the ray.
     "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,  # Devex, which restarts cheaply.
     "simplex_iteration_limit": 2000,  # Python hears Ctrl-C only between calls.
 }
 _STATUS = highspy.HighsModelStatus
@@ -32,6 +33,7 @@ class FloatProgram:
 
     def __init__(self) -> None:
         self.conditions: list[Condition] = []
+        self.pivots = 0
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
@@ -145,9 +147,11 @@ class FloatProgram:
 
     def _run(self) -> dict[int, float] | None:
         for _ in range(2):
-            self._highs.run()
-            while (status := self._highs.getModelStatus()) == _STATUS.kIterationLimit:
+            status = _STATUS.kIterationLimit
+            while status == _STATUS.kIterationLimit:
                 self._highs.run()
+                self.pivots += self._highs.getInfoValue("simplex_iteration_count")[1]
+                status = self._highs.getModelStatus()
             if status in (_STATUS.kOptimal, _STATUS.kModelEmpty):
                 return None
             if status == _STATUS.kInfeasible and (found := self._highs.getDualRay())[1]:
