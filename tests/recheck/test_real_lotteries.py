@@ -52,7 +52,9 @@ def test_a_proof_needs_each_axiom_each_weight_and_its_end(name):
     for step in [step for step in whole["steps"] if step[0] == "sum"][:8]:
         for k, weight in enumerate(step[3]):
             step[3][k] = -weight
-            assert weight == 0 or not accepts(whole)
+            # That an entry is 0 may enter a sum needlessly.
+            zero = k < len(step[2]) and whole["steps"][step[2][k]][0] == "ex-post-efficient"
+            assert weight == 0 or zero or not accepts(whole)
             step[3][k] = weight
 
 

@@ -87,7 +87,7 @@ def synthesize(  # type: ignore[misc]
             "unlike": rival,
         }
         assert quantiles is not None
-        return synthesis.synthesize(
+        found = synthesis.synthesize(
             chosen,
             agents=n,
             options=m,
@@ -103,6 +103,7 @@ def synthesize(  # type: ignore[misc]
             out=out,
             **{name: value for name, value in given.items() if value},
         )
+        return replace(found, names=listed.options) if listed else found
     from verifier.search.lottery_synthesis.engine import decide  # Loading HiGHS would slow the other engine.
 
     for name, value in (("an endowment", endowment), ("reportable quantiles", reportable)):

@@ -65,7 +65,9 @@ def test_a_point_that_does_not_round_is_solved_for():
 
 def test_a_poor_farkas_proposal_is_replaced():
     rows = [Condition(((0, 3), (1, -1)), "==", 1), Condition(((0, -7),), ">=", -2)]
-    assert is_farkas_vector(rows, farkas_vector(rows, [1.0, 50.0]))
+    assert is_farkas_vector(rows, farkas_vector(rows, [50.0, 1.0]))
+    rows = [Condition(((0, 1_000_003), (1, -1_000_003)), ">=", 1), Condition(((0, -999_983), (1, 999_983)))]
+    assert farkas_vector(rows, [1.0, 1_000_003 / 999_983]) == [999_983, 1_000_003]
 
 
 @given(st.lists(terms, max_size=5), st.tuples(*[st.fractions(0, 5, max_denominator=9)] * 3))

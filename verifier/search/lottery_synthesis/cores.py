@@ -22,7 +22,7 @@ def profiles_used(proof: Statement) -> list[int]:
 
 
 def shrunk(part: Part, search: Search) -> Statement:
-    """The proof with fewest profiles that the budget finds: a least core, then those without one of its own."""
+    """The proof with fewest profiles within the budget: from a least core, or one without a profile of it."""
     proofs, lemmas, budget = [search.proof()], list(search.lemmas), Budget(_WORK_TO_SHRINK)
 
     def refutes(premises: list[Statement], dropped: int) -> bool:

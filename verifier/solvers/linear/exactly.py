@@ -28,8 +28,12 @@ def whole_numbers(values: Sequence[Number]) -> list[int]:
 
 
 def farkas_vector(conditions: Sequence[Condition], proposal: Sequence[float]) -> list[int]:
+    """Each way is slower and surer than the one before: rounding, elimination, and the exact simplex."""
     least = min(map(abs, proposal))
     weights = whole_numbers([rounded(weight / least) for weight in proposal])
+    if is_farkas_vector(conditions, weights):
+        return weights
+    weights = _cancelling(conditions, proposal)
     if is_farkas_vector(conditions, weights):
         return weights
     column = {x: k for k, x in enumerate({x: None for condition in conditions for x, _ in condition.terms})}
@@ -38,6 +42,19 @@ def farkas_vector(conditions: Sequence[Condition], proposal: Sequence[float]) ->
     if solution.feasible:
         raise Undecided("exact arithmetic did not confirm a conflict that the floating-point search proposed")
     return whole_numbers([-weight for weight in solution.multipliers])
+
+
+def _cancelling(conditions: Sequence[Condition], proposal: Sequence[float]) -> list[int]:
+    """Weights under which the unknowns cancel that nearly do under the proposal."""
+    columns: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for k, condition in enumerate(conditions):
+        for x, c in condition.terms:
+            columns[x].append((k, c))
+    largest = max(proposal, key=abs)
+    cancelled = (c for c in columns.values() if abs(sum(proposal[k] * a for k, a in c) / largest) < 1e-9)
+    scale = ((proposal.index(largest), 1),), 1 if largest > 0 else -1
+    solved = solve_equations([scale, *((tuple(column), 0) for column in cancelled)])
+    return whole_numbers([solved.get(k, 0) for k in range(len(conditions))])
 
 
 def solve_equations(equations: Iterable[tuple[Terms, Number]]) -> dict[int, Fraction]:
