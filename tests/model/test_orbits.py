@@ -33,6 +33,11 @@ def test_search_and_checker_each_list_the_first_profile_of_every_orbit(shape, qu
     first = {choice: min(orbit_of(choice, orders, quantiles, symmetries)) for choice in profiles}
     assert orbits.leaders == checker.leaders() == sorted(set(first.values()))
     assert all(orbits.leader(p)[0] == checker.leader(p)[0] == leader for p, leader in first.items())
+    lines = list(checker.situations(checker.leaders()))
+    for leader, agent in product(orbits.leaders, range(len(quantiles))):
+        # Up to names, each agent at each leader is the one who may lie in some listed situation.
+        wanted = orbits.leader((*leader[:agent], orbits.blank, *leader[agent + 1 :]))[0]
+        assert any(orbits.leader((*ps[0][:i], orbits.blank, *ps[0][i + 1 :]))[0] == wanted for i, ps in lines)
     assert count_orbits(options, rankings, quantiles, symmetries) <= len(orbits.leaders)
 
 

@@ -78,12 +78,18 @@ class Symmetry:
 
     def situations(self, leaders: Iterable[Profile]) -> Iterator[tuple[int, list[Profile]]]:
         """An agent, and the profile for each report of hers. Up to names, no situation is left out."""
-        seen = set()
+        seen: set[object] = set()
         for profile, i in product(leaders, range(self.rules.n)):
             before, after = profile[:i], profile[i + 1 :]
-            if (key := self.in_order((*before, -1, *after))) not in seen:
-                seen.add(key)
-                yield i, [(*before, r, *after) for r in range(len(self.least))]
+            others = self.in_order((*before, -1, *after))
+            if others in seen or (profile, self.first[i], profile[i]) in seen:
+                continue
+            seen.add(others)
+            profiles = [(*before, r, *after) for r in range(len(self.least))]
+            # Under other names for the options, this is also her situation at the leader of each.
+            for r, (leader, trades) in enumerate(map(self.leader, profiles)) if len(self.renamed) > 1 else ():
+                seen.add((leader, self.first[i], self.renamed[trades[0][1]][r]))
+            yield i, profiles
 
     def alike(self, order: Sequence[int]) -> list[tuple[int, ...]]:
         """The agents, in order, who take the places of these at some copy of a profile."""

@@ -53,8 +53,9 @@ class WholeCore(Core):
 
 def find_core(formula: Formula) -> Core:
     """The formula must be contradictory."""
-    # A dictatorship meets these two alone, which saves asking the solver.
-    possible = set(formula.question.axioms) <= {"efficient", "strategyproof", *WHOLE_DOMAIN}
+    # A dictatorship meets these alone, which saves asking the solver.
+    met = {"efficient", "strategyproof", *["neutral"] * (formula.question.rankings == "strict")}
+    possible = set(formula.question.axioms) <= {*met, *WHOLE_DOMAIN}
     is_large = len(formula.profiles.ties) > _MOST_LEADERS_KEPT
     if is_large and not possible and (smaller := _narrowed(formula)):
         formula = smaller
