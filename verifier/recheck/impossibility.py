@@ -276,25 +276,32 @@ class Proof(Facts):
         ]
         if "strategyproof" in rules.axioms:
             self.add_misreports(formula, own)
-        exclusions, meets = [], []
+        # For each leader: its variables, its agents' ladders, and the bits on those.
+        places = []
+        for report in self.leaders(0):
+            start, merged = self.block(report)
+            ladders = [own[i][r] for i, r in enumerate(report[1])]
+            places.append((start, merged, ladders, frozenset(bit for ladder in ladders for bit in ladder)))
+        needing = cache(lambda on: [place[:2] for place in places if on <= place[3]])
+        clauses: list[list[int]] = []
         for signs, weights in listed(data["exclusions"]):
             pattern = [(pick(bits, abs(x) - 1), x > 0) for x in listed(signs)]
             self.exclude(pattern, weights)
-            exclusions.append(
-                ({bit for bit, on in pattern if on}, [(b, -1 if on else 1) for b, on in pattern])
-            )
+            blocks = needing(frozenset(bit for bit, on in pattern if on))
+            columns = [[(-1 if on else 1) * (s + merged[bit]) for s, merged in blocks] for bit, on in pattern]
+            if len(columns) == 2:
+                formula.add_pairs(*columns)
+            else:
+                clauses += map(list, zip(*columns, strict=True))
+        for clause in clauses:
+            formula.add(clause)
+        meets = []
         for lottery, positions in enumerate(listed(data["meets"])):
             need("efficient" in rules.axioms, "'efficient' is not among the statement's axioms")
             meets.append(frozenset(pick(bits, k) for k in listed(positions)))
             for bit in meets[-1]:
                 self.check_meets(lottery, bit)
-        for report in self.leaders(0):
-            start, merged = self.block(report)
-            ladders = [own[i][r] for i, r in enumerate(report[1])]
-            wanted = frozenset(bit for ladder in ladders for bit in ladder)
-            for on, signed in exclusions:
-                if on <= wanted:
-                    formula.add([sign * (start + merged[bit]) for bit, sign in signed])
+        for start, merged, ladders, wanted in places:
             given = {met & wanted for met in meets}
             for met in (met for met in given if not any(met < other for other in given)):
                 # As for one clause of efficiency: each agent has the best rank that the lottery meets.

@@ -25,6 +25,13 @@ class Propagation:
         elif not clause or self.conflicts(clause, []):
             self.contradictory = True
 
+    def add_pairs(self, firsts: Iterable[int], seconds: Iterable[int]) -> None:
+        """Many clauses of two literals. This too is for before any literal is true."""
+        implied = self.implied
+        for first, second in zip(firsts, seconds, strict=True):
+            implied[-first].append(second)
+            implied[-second].append(first)
+
     def implies(self, clause: Iterable[int]) -> bool:
         """Does denying every literal of the clause lead to a conflict?"""
         before: list[int] = []
@@ -33,7 +40,7 @@ class Propagation:
         return follows
 
     def conflicts(self, forced: list[int], made_true: list[int]) -> bool:
-        true = self.true
+        true, implied = self.true, self.implied
         for literal in forced:
             if literal in true:
                 continue
@@ -41,7 +48,7 @@ class Propagation:
                 return True
             true.add(literal)
             made_true.append(literal)
-            forced += self.implied.get(literal, ())
+            forced += implied.get(literal, ())
             for clause in self.watching.pop(-literal, ()):
                 if clause[0] == -literal:
                     clause[0], clause[1] = clause[1], clause[0]

@@ -117,8 +117,12 @@ class _Decide:
             leaders = Orbits(question.options, question.rankings, vector, question.symmetries).leaders
             with suppress(Undecided):
                 return _verified(question, {vector: [everywhere[p] for p in leaders]}, question.symmetries)
+        earlier = None
         for tried in _simplest_first(question):
             formula = Formula(tried)
+            if earlier is not None:
+                formula.learn_from(earlier)
+            earlier = formula
             if (chosen := formula.solve()) is not None:
                 break
         else:

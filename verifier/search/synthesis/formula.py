@@ -1,7 +1,8 @@
 """Let the SAT solver choose a pattern of bits for each profile, until each pattern is a lottery's."""
 
 from collections.abc import Iterable, Iterator
-from itertools import compress, permutations
+from itertools import compress, permutations, product
+from operator import itemgetter
 
 from verifier.search.synthesis.classes import Exclusion, Lotteries, Point, Ties, members
 from verifier.search.synthesis.clauses import axiom_clauses
@@ -31,6 +32,7 @@ class Family:
         self.exclusions = list(exclusions)
         self._given = len(exclusions) if self.listed else 0
         self._sent = 0
+        self._blocks: dict[int, list[tuple[int, list[int]]]] = {}
         self._answers: dict[tuple[int, int], Point] = {}
         m = lotteries.options
         names = [tuple(range(m))] if ties else permutations(range(m))
@@ -64,11 +66,21 @@ class Family:
         for number, exclusion in enumerate(self.exclusions[first:], first):
             signs = [(k, -1 if exclusion.on >> k & 1 else 1) for k in members(exclusion.on | exclusion.off)]
             kind = "class" if number < self._given else "lottery"
-            for wanted, leaders in self.leaders.items():
-                if self.listed or not exclusion.on & ~wanted:
-                    for leader in leaders:
-                        variables = profiles.variables[leader]
-                        yield (kind, leader, exclusion.weights), [sign * variables[k] for k, sign in signs]
+            weights, blocks = exclusion.weights, self._needing(0 if self.listed else exclusion.on, profiles)
+            if len(signs) == 2:  # Most have two, and this is twice as quick.
+                (j, one), (k, other) = signs
+                yield from (((kind, p, weights), [one * block[j], other * block[k]]) for p, block in blocks)
+            else:
+                yield from (
+                    ((kind, p, weights), [sign * block[k] for k, sign in signs]) for p, block in blocks
+                )
+
+    def _needing(self, on: int, profiles: Variables) -> list[tuple[int, list[int]]]:
+        """The leaders at which an axiom may need all these bits, each with its variables."""
+        if on not in self._blocks:
+            groups = (leaders for wanted, leaders in self.leaders.items() if not on & ~wanted)
+            self._blocks[on] = [(p, profiles.variables[p]) for leaders in groups for p in leaders]
+        return self._blocks[on]
 
 
 class Formula:
@@ -96,6 +108,13 @@ class Formula:
     def learns(self) -> bool:
         """Whether solving may add clauses."""
         return any(family.ties or not family.listed for family in self.families)
+
+    def learn_from(self, other: "Formula") -> None:
+        """Start with the exclusions that a like formula needed, which saves rounds of solving."""
+        for family, known in product(self.families, other.families):
+            alike = (family.lotteries, family.ties) == (known.lotteries, known.ties)
+            if alike and not family.listed and not known.listed:
+                family.exclusions = list(known.exclusions)
 
     def clauses(self) -> Iterator[Reasoned]:
         """Every clause so far, each with its reason."""
@@ -129,7 +148,7 @@ class Formula:
 
 
 def _bare(clauses: Iterable[Reasoned]) -> Iterator[list[int]]:
-    return (clause for _, clause in clauses)
+    return map(itemgetter(1), clauses)
 
 
 def _moved(exclusion: Exclusion, bits: list[int]) -> Exclusion:
