@@ -43,7 +43,7 @@ SIZES: dict[str, Sequence[Any]] = {
     "three_options": (THREE_OPTIONS[:4], THREE_OPTIONS[:-1], THREE_OPTIONS),
     "four_options": (
         [(2, "anonymous", "[1/2,11/20)", "[9/20,11/20)")],
-        [*FOUR_OPTIONS[:4], (3, "non-dictatorial", FROM_A_THIRD, FROM_A_THIRD)],
+        [*FOUR_OPTIONS[:2], FOUR_OPTIONS[3], (3, "non-dictatorial", FROM_A_THIRD, FROM_A_THIRD)],
         FOUR_OPTIONS,
     ),
     "squares": (1, 3, 3),
@@ -75,9 +75,8 @@ def atlas_three_options(effort: Effort) -> Checks:
     title="Where fair rules exist, with four options",
     reference="Open Problem 1",
     part="open problems",
-    caveat="Only the deep run searches no-top-guarantee for three agents, and non-dictatorial for three "
-    "below 1/3.",
-    cost=35,
+    caveat="Only the deep run searches no-top-guarantee, and non-dictatorial for three agents below 1/3.",
+    cost=45,
 )
 def atlas_four_options(effort: Effort) -> Checks:
     """With four options and a common quantile h, in the ranges searched, an efficient and strategyproof rule
