@@ -41,16 +41,18 @@ def by_z3(
         table = Rival(RULES[unlike]).table(shape).items()
         entries = (pair for profile, grid in table for pair in zip(part.grid(profile), grid, strict=False))
         statements.append([Condition(((x, 1),), ">", p) for x, p in entries])
-    unknowns = [z3.Real(f"x{k}") for k in range(len(part.meanings))]
-
-    def holds(case: Condition) -> Any:
-        excess = z3.Sum([c * unknowns[x] for x, c in case.terms]) - z3.RealVal(str(case.bound))
-        return excess > 0 if case.relation == ">" else excess >= 0 if case.relation == ">=" else excess == 0
-
+    lines = [f"(declare-const x{k} Real) (assert (>= x{k} 0))" for k in range(len(part.meanings))]
+    lines += [f"(assert (or {' '.join(map(_in_smtlib, cases))}))" for cases in statements]
     solver = z3.SolverFor("QF_LRA")
     solver.set(timeout=1000 * PEER_SECONDS)
-    solver.add(*(x >= 0 for x in unknowns), *(z3.Or(list(map(holds, cases))) for cases in statements))
+    solver.from_string("\n".join(lines))
     return lambda: {"unsat": "impossible", "sat": "exists"}.get(str(solver.check()), "undecided")
+
+
+def _in_smtlib(case: Condition) -> str:
+    terms = " ".join(f"(* {c} x{x})" for x, c in case.terms)
+    bound = f"(/ {case.bound.numerator} {case.bound.denominator})"
+    return f"({case.relation.replace('==', '=')} (+ 0 {terms}) {bound})"
 
 
 def _case(
