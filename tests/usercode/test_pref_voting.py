@@ -64,3 +64,8 @@ def test_faults_say_what_to_do(monkeypatch):
     monkeypatch.setitem(sys.modules, "pref_voting.profiles", None)
     with pytest.raises(InputError, match="pip install pref_voting"):
         solve(CYCLE, "pref_voting:minimax")
+
+
+def test_every_number_of_agents_is_undecided_with_advice():
+    (result,) = hunt("pref_voting:borda", "neutral", agents="all")
+    assert result.verdict == "undecided" and "give a range of agents" in result.reason

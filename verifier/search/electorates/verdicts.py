@@ -110,6 +110,11 @@ class _Search:
         try:
             if not axiom.builtin or axiom.name not in CASES:
                 raise Undecided(f"for every number of agents, the axioms covered are {', '.join(CASES)}")
+            if self.rule.source == "pref_voting":
+                raise Undecided(
+                    "pref_voting's methods need plain counts; give a range of agents such as 2..5, or write "
+                    f"the rule as a function of {TALLIES}"
+                )
             if options > MAX_OPTIONS:
                 raise Undecided(f"every number of agents is covered for at most {MAX_OPTIONS} options")
             asked = self._shape(options)
