@@ -1,3 +1,4 @@
+import re
 import sys
 from fractions import Fraction
 
@@ -16,13 +17,17 @@ CYCLE = Instance.of("abc bca cab", None)
 @pytest.mark.parametrize(
     "rule",
     ["pref_voting:copeland", "pref_voting:split-cycle", "pref_voting:maximal_lottery", methods.borda.choose],
-    ids=str,
+    ids=lambda value: re.sub(r" at 0x\w+", "", str(value)),
 )
 def test_names_and_objects_need_no_glue(rule):
     assert solve(CYCLE, rule).lottery == dict.fromkeys("abc", Fraction(1, 3))
 
 
-@pytest.mark.parametrize("theirs", [probabilistic.random_dictator, "pref_voting:random_dictator"], ids=str)
+@pytest.mark.parametrize(
+    "theirs",
+    [probabilistic.random_dictator, "pref_voting:random_dictator"],
+    ids=lambda value: re.sub(r" at 0x\w+", "", str(value)),
+)
 def test_a_probabilistic_method_equals_ours_and_lists_its_snapping(theirs):
     for instance in Instance.of("abc abc abc", 0).all_profiles():
         solved = solve(instance, theirs)
