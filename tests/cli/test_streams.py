@@ -10,6 +10,10 @@ SOLVE = ["solve", "votes.csv", "--rule", "plurality"]
 needs_full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 
 
+def complaints(done):
+    return [line for line in done.stderr.splitlines() if not line.startswith(b"qverify: note: read as")]
+
+
 @pytest.fixture
 def qverify(tmp_path):
     votes = "agent,quantile,ranking\nИван,1/2,Парк > Бассейн\n李,1/2,Бассейн > Парк\n"
@@ -36,7 +40,7 @@ def test_a_full_disk_gets_one_line(qverify, tmp_path, words):
     with open("/dev/full", "w") as full:
         done = qverify(*words, stdout=full, PYTHONUNBUFFERED="")
     assert done.returncode == 2
-    assert done.stderr == b"qverify: error: cannot write to standard output: No space left on device\n"
+    assert complaints(done) == [b"qverify: error: cannot write to standard output: No space left on device"]
     assert (tmp_path / "kept.json").exists() == ("--out" in words)
 
 
@@ -51,4 +55,4 @@ def test_a_closed_pipe_is_silent(qverify):
     os.close(reader)
     with open(writer, "wb") as pipe:
         done = qverify(*SOLVE, stdout=pipe)
-    assert (done.returncode, done.stderr) == (141, b"")
+    assert (done.returncode, complaints(done)) == (141, [])

@@ -1,4 +1,4 @@
-"""Values that were computed apart from this code, and the slips that docs/findings.md reports."""
+"""Values that were computed apart from this code, and the slips that docs/start/findings.md reports."""
 
 from fractions import Fraction
 from itertools import permutations

@@ -38,8 +38,12 @@ def test_the_whole_report(report):
     assert recheck(report.folder).ok
     for claim in report.claims:
         for result in (*claim["checks"], *claim["controls"]):
+            if result["method"] in ("sat", "linear") and result["verdict"] == "verified":
+                assert result["certificate"], claim["id"]
             if result["verdict"] == "refuted" and claim["part"] != "open problems":
-                assert result["witness"]["instance"], claim["id"]
+                # What refutes a statement about all rules is a rule's table, or a proof that there is none.
+                about_all_rules = "synthesis" in result and result["certificate"]
+                assert about_all_rules or result["witness"]["instance"], claim["id"]
         if claim["verdict"] == "refuted" and claim["id"] != "abstract-wording":
             assert claim["checks"][0]["certificate"], claim["id"]
         if claim["id"] in ("top-welfare", "sd", "sdp", "sdef", "sd-quantile-misreports"):

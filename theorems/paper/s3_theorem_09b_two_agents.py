@@ -6,7 +6,7 @@ from ._dictatorships import UP_TO_REPRESENTATIVES, only_dictatorships
 @claim(
     "three-alternatives-b-two-agents",
     title="Only dictatorships for two agents, in [1/3, 1/2)",
-    reference="Theorem 9b",
+    reference="Theorem 9b (two agents)",
     part="paper",
     caveat=UP_TO_REPRESENTATIVES.format("three-alternatives-b-two-agents-literal")
     + " The paper states this for equal quantiles only.",

@@ -46,7 +46,7 @@ def three_alternatives_a_literal(effort: Effort) -> Checks:
     title="For two agents, every such rule is deterministic",
     finding="Theorem 9b for two agents holds only up to representatives: a rule that randomises is "
     "efficient and strategyproof at h = 2/5.",
-    reference="Theorem 9b",
+    reference="Theorem 9b (two agents)",
     part="careful readings",
     expected="refuted",
     caveat=CAVEAT.format("three-alternatives-b-two-agents"),

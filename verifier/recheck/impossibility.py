@@ -35,7 +35,7 @@ DETAILS |= {"lottery": 1, "non-dictatorial": 1, "no-top-guarantee": 1}
 DETAILS |= {"proportional": 2, "individually-rational": 2}
 DETAILS |= {"efficient": 3, "envy-free": 3, "strategyproof": 3, "quantile-strategyproof": 3}
 # At a common quantile, let a voting rule for k·n agents hear each of n agents k times. If it has one of these
-# axioms, so has the rule for n that results. docs/synthesis.md has the proof.
+# axioms, so has the rule for n that results. docs/how-to/synthesis.md has the proof.
 KEPT_BY_CLONING = (
     *("efficient", "strategyproof", "anonymous", "neutral"),
     *("proportional", "individually-rational", "condorcet-consistent"),

@@ -1,4 +1,4 @@
-"""Making and writing what `qverify recheck` checks. docs/certificates.md specifies the formats."""
+"""Making and writing what `qverify recheck` checks. docs/reference/certificates.md specifies the formats."""
 
 import json
 import re

@@ -1,6 +1,7 @@
 """Whatever a plain function does with counts or agents is followed rightly, or refused with its line."""
 
 import copy
+import gc
 import math
 import pickle
 import random
@@ -317,3 +318,17 @@ def test_fraction_is_left_as_it_was():
     before = vars(F)["__new__"]
     hunt(deciding(lambda a, b: F(a, a + b) > hash(a)), "monotonic", agents="all", options=2)
     assert vars(F)["__new__"] is before and Instance.of("ab", "1/3").quantiles == (F(1, 3),)
+
+
+def test_the_collector_takes_no_step_of_the_rules():
+    def callback(phase, info):
+        return phase
+
+    before = gc.get_threshold()
+    gc.callbacks.append(callback)
+    gc.set_threshold(5)
+    try:
+        assert hunt(by_weights, "condorcet-consistent", agents="all", options=2).verdict == "verified"
+    finally:
+        gc.set_threshold(*before)
+        gc.callbacks.remove(callback)

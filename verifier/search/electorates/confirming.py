@@ -1,5 +1,6 @@
 """Holding a table to the real function, on plain numbers."""
 
+import gc
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -56,12 +57,15 @@ def traced(rule: Rule, note_call: Callable[[CodeType], None] = lambda _: None) -
         frame.f_trace, frame.f_trace_lines, frame.f_trace_opcodes = step, False, True
         return step
 
-    earlier = sys.gettrace()
+    earlier, collects = sys.gettrace(), gc.isenabled()
+    gc.disable()  # A collection runs other code's callbacks and finalizers at no fixed step.
     sys.settrace(earlier if rule.builtin else call)
     try:
         yield steps
     finally:
         sys.settrace(earlier)
+        if collects:
+            gc.enable()
 
 
 def parting(symbolic: Sequence[Step], plain: Sequence[Step]) -> Undecided | None:

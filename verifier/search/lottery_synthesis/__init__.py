@@ -1,1 +1,1 @@
-"""Synthesis for axioms that read whole lotteries. docs/classical-impossibilities.md explains the method."""
+"""Synthesis for axioms that read whole lotteries. docs/how-to/classical-impossibilities.md explains the method."""

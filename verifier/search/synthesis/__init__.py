@@ -1,4 +1,4 @@
-"""Deciding whether any rule meets a set of axioms. docs/synthesis.md explains the method."""
+"""Deciding whether any rule meets a set of axioms. docs/how-to/synthesis.md explains the method."""
 
 from verifier.search.synthesis.answer import Synthesis
 from verifier.search.synthesis.api import synthesize

@@ -7,7 +7,7 @@ from verifier.model.orbits import Choice
 from verifier.search.synthesis.classes import Bit
 from verifier.search.synthesis.variables import Variables
 
-# The axiom, the profile, and what else singles out the clause; as in docs/certificates.md.
+# The axiom, the profile, and what else singles out the clause; as in docs/reference/certificates.md.
 Reason = tuple[Any, ...]
 Reasoned = tuple[Reason, list[int]]
 # For each ranking that an agent may report, the profile that it leads to, and that profile's variables.
