@@ -10,6 +10,7 @@ import pytest
 
 from verifier import Instance, RuleError, hunt, solve
 from verifier.rules.watching.preparation import Preparation
+from verifier.rules.watching.watch import Watch
 
 CYCLE = Instance.of("abc bca cab", 0)
 EVEN = dict.fromkeys("abc", Fraction(1, 3))
@@ -150,3 +151,14 @@ def test_a_file_edited_since_its_import_is_not_taken_for_the_rule(tmp_path):
     file.write_text(source.replace(">", "<"))
     exec(compile(source, str(file), "exec"), names)
     assert solve(CYCLE, names["f"]).lottery == {"b": 1}
+
+
+def test_a_dataclass_alone_needs_no_watch():
+    @dataclass(frozen=True)
+    class Dictator:
+        place: int
+
+        def choose(self, instance):
+            return instance.agents[self.place].ranking[0]
+
+    assert Watch(Dictator(0).choose).prepare().is_idle

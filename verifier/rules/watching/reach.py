@@ -22,6 +22,8 @@ _PURE = frozenset(
     | {"statistics", "string", "types", "typing", "__future__", "flint", "numpy", "verifier"}
 )
 _LOOPHOLES = {"random", "matlib", "draw", "NormalDist", "samples"}
+# These wrap a class's `__repr__`, take on its module's name, and keep a set of their own against recursion.
+_GUARD_REPRS = ("dataclasses", "reprlib")
 _DYNAMIC = {"eval", "exec", "__import__", "import_module", "globals", "modules", "__builtins__"}
 _WITH_CLOCKS = {"time", "datetime", "uuid", "os", "posix", "nt", "timeit"}
 _ATOMS = {int, float, str, bytes, bool, Fraction, type(None), CodeType}
@@ -133,6 +135,9 @@ class Reach:
 
     def _function(self, function: FunctionType) -> None:
         namespace = function.__globals__
+        if namespace.get("__name__") in _GUARD_REPRS:
+            self._waiting.append(vars(function).get("__wrapped__"))
+            return
         self._waiting += [*(function.__closure__ or ()), vars(function)]
         is_ours = str(namespace.get("__name__")).startswith("verifier.")
         if is_ours or not (namespace is self._home or is_users(namespace)):

@@ -1,1 +1,1 @@
-"""Synthesis for axioms that read whole lotteries. docs/how-to/classical-impossibilities.md explains the method."""
+"""Whether any rule meets the dominance axioms. See docs/how-to/classical-impossibilities.md."""
