@@ -29,10 +29,12 @@ def theorem(number, quantiles=RANGE):
 
 def test_what_holds_is_grouped_by_how_far_it_reaches():
     (result,) = top_two(RANGE, agents=1)
-    every = stated("all", replace(result, domain=replace(result.domain, step=1)), title="Mine")
+    every = stated(
+        "all", replace(result, domain=replace(result.domain, step=1, most_quantiles=4)), title="Mine"
+    )
     assert said(theorem(1), theorem(2, "1/2"), theorem(3), every) == {
         "What holds": [
-            "“Mine” holds for every number of agents.",
+            "“Mine” (at up to 4 distinct quantiles) holds for every number of agents.",
             "Theorems 1 and 3 hold for real quantiles, at the sizes checked.",
             "Theorem 2 holds on the cases checked.",
         ]
@@ -84,7 +86,7 @@ def test_the_two_worlds_say_only_what_was_established(h, says):
         )
 
     report = verifier.run([side("dominance", "1/2", "impossible"), side("quantile", h, "possible")], jobs=1)
-    row = f"| Row | n = 2, m = 3 | efficient: [impossible](#dominance) | efficient: [{says}](#quantile) |"
+    row = f"| Row | n = 2 and m = 3 | efficient: [impossible](#dominance) | efficient: [{says}](#quantile) |"
     assert row in report_to_markdown(report.data)
     assert ("What is new" in findings(report.data)) == (says == "possible")
 

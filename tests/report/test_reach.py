@@ -67,7 +67,9 @@ def test_a_common_quantile_does_not_pass_for_all_vectors():
         )
         return found.as_result("exists")
 
-    assert line(exists("[0,1/2)", True), exists("[1/2,1)", True)) == [("n = 2", "m = 2", "one real h", "all")]
+    assert line(exists("[0,1/2)", True), exists("[1/2,1)", True)) == [
+        ("n = 2", "m = 2", "every common h", "all")
+    ]
     assert len(line(exists("[0,1/2)", True), exists("(1/2,1)", True))) == 2
     assert len(line(exists("[0,1/2)", False), exists("[1/2,1)", False))) == 2
 

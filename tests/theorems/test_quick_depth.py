@@ -27,6 +27,7 @@ def witness(report, name):
 
 def test_the_whole_report(report):
     assert report.ok, str(report)
+    assert all(claim["title"] for claim in report.claims)
     paper = [claim for claim in report.claims if claim["part"] == "paper"]
     assert [claim["id"] for claim in paper] == PAPER.split()
     assert all(claim["verdict"] == "verified" and claim["controls"] for claim in paper)

@@ -11,6 +11,7 @@ SIZES = {
 
 @claim(
     "random-dictatorship",
+    title="Random dictatorship resists every lie",
     reference="Gibbard 1977",
     part="classical results",
     caveat="The converse, for anonymous rules, is checked apart: see random-dictatorship-alone.",

@@ -11,7 +11,13 @@ SIZES = {
 }
 
 
-@claim("probabilistic-serial", reference=SOURCE, part=PART, cost=6)
+@claim(
+    "probabilistic-serial",
+    title="Probabilistic serial is efficient and envy-free",
+    reference=SOURCE,
+    part=PART,
+    cost=6,
+)
 def probabilistic_serial(effort: Effort) -> Checks:
     """Probabilistic serial is sd-efficient, sd-envy-free and weakly sd-strategyproof."""
     size = effort.sizes(SIZES)
@@ -27,7 +33,13 @@ def probabilistic_serial(effort: Effort) -> Checks:
     yield control("random serial dictatorship", hunt("rsd", "sd-envy-free", agents=3))
 
 
-@claim("probabilistic-serial-sd-strategyproof", reference=SOURCE, part=PART, expected="refuted")
+@claim(
+    "probabilistic-serial-sd-strategyproof",
+    title="Probabilistic serial is sd-strategyproof",
+    reference=SOURCE,
+    part=PART,
+    expected="refuted",
+)
 def probabilistic_serial_sd_strategyproof(effort: Effort) -> Checks:
     """Under probabilistic serial, the truth's lottery stochastically dominates that of every lie."""
     yield hunt(RULE, "sd-strategyproof", agents=up_to(3))

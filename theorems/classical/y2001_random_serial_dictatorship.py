@@ -9,7 +9,7 @@ SIZES = {
 }
 
 
-@claim("rsd", reference=SOURCE, part=PART, cost=6)
+@claim("rsd", title="RSD resists every lie", reference=SOURCE, part=PART, cost=6)
 def rsd(effort: Effort) -> Checks:
     """Random serial dictatorship is sd-strategyproof and ex post efficient. Up to three agents it is also
     sd-efficient."""
@@ -20,7 +20,7 @@ def rsd(effort: Effort) -> Checks:
     yield control("the uniform lottery", hunt("uniform-matching", "ex-post-efficient", agents=2))
 
 
-@claim("rsd-sd-efficient", reference=SOURCE, part=PART, expected="refuted")
+@claim("rsd-sd-efficient", title="RSD is sd-efficient", reference=SOURCE, part=PART, expected="refuted")
 def rsd_sd_efficient(effort: Effort) -> Checks:
     """Random serial dictatorship is sd-efficient with four agents."""
     yield hunt("rsd", "sd-efficient", agents=4)

@@ -22,8 +22,8 @@ SIZES: dict[str, Sequence[Any]] = {
 @claim(
     "anonymous-three-options",
     title="With three options, the parity of the electorate decides",
-    finding="With three options and a common quantile in [1/3, 1/2), an anonymous, efficient and "
-    "strategyproof rule exists exactly when the number of agents is odd.",
+    finding="Open Problem 1 with three options: at a common quantile in [1/3, 1/2), an anonymous, "
+    "efficient and strategyproof rule exists exactly when the number of agents is odd.",
     reference="Open Problem 1",
     part="open problems",
     caveat=CLONING.format("two"),
@@ -48,8 +48,8 @@ def anonymous_three_options(effort: Effort) -> Checks:
 @claim(
     "anonymous-four-options",
     title="With four options, the threshold is 2/3",
-    finding="With four options and a common quantile h, an anonymous, efficient and strategyproof rule "
-    "exists for every number of agents exactly when h ≥ 2/3.",
+    finding="Open Problem 1 with four options: at a common quantile h, an anonymous, efficient and "
+    "strategyproof rule exists for every number of agents exactly when h ≥ 2/3.",
     reference="Open Problem 1",
     part="open problems",
     caveat=CLONING.format("two, or from h = 1/2 for four,")

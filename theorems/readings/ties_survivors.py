@@ -44,8 +44,8 @@ SIZES = {
 @claim(
     "ties",
     title="The theorems that survive ties",
-    finding="Ties do no harm to Theorems 4, 7, 8, 9d, 14, 17, 19 and 20 at the small sizes tried. "
-    "But they leave three agents at h = 1/3 no anonymous, efficient and strategyproof rule.",
+    finding="Most theorems survive ties: 4, 7, 8, 9d, 14, 17, 19 and 20 do, at the small sizes tried. "
+    "But ties leave three agents at h = 1/3 no anonymous, efficient and strategyproof rule.",
     reference="Theorems 4 to 20",
     part="careful readings",
     caveat="The paper assumes strict rankings. For SD and SDP only the built-in rule's lottery is judged. "

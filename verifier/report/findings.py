@@ -42,6 +42,7 @@ def findings(report: Json) -> dict[str, list[Sentence]]:
     false = [claim for claim in settled if _is_a_correction(claim)]
     stated = [c for c in settled if c["verdict"] != "refuted" and c["part"] not in _BEYOND_THE_PAPER]
     others = [claim for claim in settled if claim not in false and claim not in stated]
+    others.sort(key=lambda claim: claim["part"] != "open problems")
     new = [_with_evidence(c["finding"], c) for c in others if c.get("finding")] + list(_two_worlds(claims))
     # Without a finding of their own, these are only worth a sentence when nothing else was run.
     listed = stated if stated or new or false else [c for c in others if c["verdict"] != "refuted"]
@@ -86,9 +87,9 @@ def _correction(claim: Json) -> Sentence:
 
 
 def _with_evidence(text: str, claim: Json) -> Sentence:
-    """The first words, up to a colon or a comma, carry the link."""
-    opening = re.split(r"(?<=\S)(?=[:,] |\.$)", text, maxsplit=1)
-    return [Phrase(opening[0], claim["id"]), *map(Phrase, opening[1:])]
+    """The words before a colon carry the link."""
+    opening, colon, rest = text.partition(": ")
+    return [Phrase(opening, claim["id"]), Phrase(colon + rest)]
 
 
 def _two_worlds(claims: Sequence[Json]) -> Iterator[Sentence]:
@@ -140,6 +141,8 @@ def _enumerated(claims: Sequence[Json], corrected: set[str]) -> Sentence:
     for claim in claims:
         found = _NUMBERED.fullmatch(claim["reference"]) if references.count(claim["reference"]) == 1 else None
         noun, name = found.groups() if found else ("", f"“{title_of(claim)}”")
+        if limits := {check["domain"].get("most_quantiles") for check in deciding(claim)} - {None}:
+            name += f" (at up to {min(limits)} distinct quantiles)"
         by_noun[noun].append(Phrase(name + _CORRECTED * (claim["reference"] in corrected), claim["id"]))
     groups = []
     for noun, (first, *rest) in sorted(by_noun.items(), key=lambda pair: not pair[0]):

@@ -171,7 +171,7 @@ def _union(boxes: Iterable[Box]) -> list[Box]:
 def _quantiles(span: _Span) -> str:
     given = span.quantiles
     if isinstance(given, Box) and given.low < given.high:
-        kind = "one real h" if span.common else "all real"
+        kind = "every common h" if span.common else "all real"
         words = kind if given == Box() else f"{kind} in {spaced(given)}"
     elif isinstance(given, Grid) and str(given).startswith("grid"):
         words = f"multiples of 1/{len(given.values)}" + (", one for all" if span.common else "")

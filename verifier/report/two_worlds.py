@@ -53,7 +53,7 @@ def contrasts(claims: Sequence[Json]) -> list[Contrast]:
     return [
         Contrast(
             row,
-            "; ".join(map(", ".join, sizes_by_axis(sizes[row]))) if sizes[row] else "",
+            ", or ".join(map(" and ".join, sizes_by_axis(sizes[row]))) if sizes[row] else "",
             tuple(found[side] for side in _SIDES),
         )
         for row, found in sides.items()

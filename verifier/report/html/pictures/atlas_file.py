@@ -8,7 +8,7 @@ from markupsafe import Markup
 from verifier.report.html.pictures.strips import Strip, merged
 from verifier.report.html.pictures.svg import element, line, text
 
-_LEFT, _AXIS, _TOP, _ROW = 250, 480, 58, 26
+_LEFT, _AXIS, _TOP, _ROW = 290, 480, 58, 26
 _WORDS = {"yes": "exists", "no": "impossible", "unknown": "undecided"}
 _STYLE = Markup(
     "text{font:13px system-ui,sans-serif;fill:#1d2025;text-anchor:middle}.right{text-anchor:end}"
@@ -26,7 +26,7 @@ def atlas_file(rows: Sequence[Strip]) -> str:
         text(
             width / 2,
             43,
-            "Decided for every real quantile h that all agents share. A gap was not searched.",
+            "For every real quantile h that all agents share. Nothing is claimed in a gap.",
             "soft",
         ),
         text(_LEFT + _AXIS / 2, bottom + 36, "common quantile h", "soft"),
