@@ -19,7 +19,7 @@ SIZES = {
     part=PART,
     caveat="The quick run checks two agents instead. Agents with different quantiles are not equals, so "
     "equal treatment asks nothing of SDP here.",
-    cost=8,
+    cost=22,
 )
 def rsd_alone(effort: Effort) -> Checks:
     """With three agents and items, random serial dictatorship is the only mechanism that is ex

@@ -18,7 +18,7 @@ SIZES = {
     reference="Theorem 14",
     part="paper",
     caveat=EVERY_LOTTERY,
-    cost=20,
+    cost=12,
 )
 def sd(effort: Effort) -> Checks:
     """Serial dictatorship, in which each agent in turn secures the best representative still possible, is

@@ -18,7 +18,7 @@ SIZES = {
     reference="Section 5",
     part="paper",
     caveat=EVERY_LOTTERY,
-    cost=35,
+    cost=50,
 )
 def sd_quantile_misreports(effort: Effort) -> Checks:
     """Under serial dictatorship, no agent gains by misreporting her ranking, her quantile, or both."""
