@@ -15,8 +15,10 @@ from verifier.solvers.regions.halfspaces import Interval
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ZeroDivisionError)
 _KINDS = {"exists": "yes", "impossible": "no", "undecided": "unknown"}
 _WORDS = {"yes": "a rule exists", "no": "impossible", "unknown": "undecided"}
-_CAPTION = "Where a rule with the named axioms exists, if all agents share one quantile. "
+_CAPTION = (
+    "Where a rule with the named axioms exists, if all agents share one quantile. "
     "Nothing is claimed in a gap."
+)
 
 
 def atlases(checks: Sequence[Json]) -> list[Figure]:
