@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeAlias
 
-from verifier.model.agent import Agent
+from verifier.model.agent import UNASSIGNED, Agent
 from verifier.model.instance import Instance
 from verifier.model.lottery import Lottery
 from verifier.model.matrix import Matrix
@@ -73,7 +73,7 @@ def _more_likely_better(agent: Agent, own: Lottery) -> Tempts:
 def _rows_with_better_representative(instance: Instance, rows: tuple[Lottery, ...]) -> Iterator[int | None]:
     matrix = Matrix(rows, instance.options)
     for agent, own in zip(instance.agents, ranks(rows, instance.agents), strict=True):
-        better = [item for level in agent.levels[: own - 1] for item in level]
+        better = agent.top(own - 1) + (UNASSIGNED,) * (own > len(agent.ranking) + 1)
         yield matrix.first_reaching(better, 1 - agent.quantile)
 
 
