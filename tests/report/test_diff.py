@@ -129,6 +129,14 @@ def test_files_that_are_no_report(tmp_path, text, message):
         diff(FIXTURE, tmp_path)
 
 
+def test_a_stored_report_of_format_two_still_reads_and_rechecks():
+    folder = FIXTURE.parents[1] / "format-2" / "report"
+    stored = json.loads((folder / "report.json").read_text())
+    assert stored["format"] == 2 and diff(folder, folder).changes == ()
+    assert "every odd n" in report_to_markdown(stored)
+    assert "for every odd number of agents" in str(verifier.recheck(folder)) and verifier.recheck(folder).ok
+
+
 def test_a_folder_without_a_report(tmp_path):
     with pytest.raises(InputError, match=r"report\.json"):
         diff(tmp_path, FIXTURE)
