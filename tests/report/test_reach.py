@@ -41,7 +41,7 @@ def test_statements_that_reach_alike_share_a_line():
     ],
 )
 def test_a_weaker_extra_check_never_lowers_the_line(extra):
-    assert line(top_two(RANGE, agents="1..2"), extra()) == [("n = 1, 2", "m = 3", REAL, "top-two")]
+    assert line(top_two(RANGE, agents="1..2"), extra()) == [("n ≤ 2", "m = 3", REAL, "top-two")]
 
 
 def test_a_weaker_statement_keeps_its_own_reach():
@@ -99,7 +99,7 @@ def test_certified_in_part():
         ([(1, 3)], None, "all; n = 1 and m = 3"),
         ([(2, 3), (3, 3), (4, 3)], "[1/3,1/2)", "all; 2 ≤ n ≤ 4 and m = 3; h ∈ [1/3, 1/2)ⁿ"),
         ([(1, 1), (2, 2), (3, 3)], "grid:6", "all; n ≤ 3 and m = n; h ∈ {0, 1/6, …, 5/6}ⁿ"),
-        ([(2, 3), (4, 3), (2, 4)], "0,1/2", "all; n = 2, 4 and m = 3, or n = 2 and m = 4; h = (0, 1/2)"),
+        ([(2, 3), (4, 3), (2, 4)], "0,1/2", "all; n ∈ {2, 4} and m = 3, or n = 2 and m = 4; h = (0, 1/2)"),
     ],
 )
 def test_domains_in_symbols(sizes, quantiles, expected):

@@ -34,8 +34,10 @@ def numbers(name: str, values: Sequence[int], step: int = 0) -> str:
         if kind is None:
             return f"{name} = {low}, {low + step}, {low + 2 * step}, …"
         return f"every {kind}{name}" + (f" ≥ {low}" if low > step else "")
-    if high - low != len(values) - 1 or len(values) < 3:
-        return f"{name} = {', '.join(map(str, values))}"
+    if low == high:
+        return f"{name} = {low}"
+    if high - low != len(values) - 1 or (len(values) == 2 and low > 1):
+        return f"{name} ∈ {{{', '.join(map(str, values))}}}"
     return f"{name} ≤ {high}" if low == 1 else f"{low} ≤ {name} ≤ {high}"
 
 
