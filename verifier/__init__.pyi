@@ -37,6 +37,7 @@ from .model import rank as rank
 from .model import ranks as ranks
 from .model import representative as representative
 from .model import stochastically_dominates as stochastically_dominates
+from .recheck.files import check_certificate as check_certificate
 from .report.diff import Diff as Diff
 from .report.diff import diff as diff
 from .report.export import to_page as to_page

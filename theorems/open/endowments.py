@@ -14,9 +14,9 @@ from verifier import (
     Execution,
     Result,
     Synthesis,
+    check_certificate,
     claim,
     control,
-    recheck,
     run_shards,
     synthesize,
 )
@@ -92,7 +92,7 @@ def in_each(cases: Sequence[Case], axioms: Sequence[str], covered: Domain, steps
             {key: table[key] for key in table if key not in ("format", "kind")} for table in tables if table
         ],
     }
-    recheck.check_certificate(certificate)
+    check_certificate(certificate)
     return Result(label, "verified", "sat", covered, len(cases), certificate=certificate)
 
 
