@@ -1,6 +1,7 @@
 """Starting and watching real processes."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -51,6 +52,8 @@ def python(*arguments, cwd, output=subprocess.PIPE, **environment):
         stderr=output,
         text=True,
         start_new_session=True,
+        # A shell ignores Ctrl-C for what it starts in the background, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
             yield process
