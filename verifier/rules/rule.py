@@ -162,7 +162,8 @@ class Rule:
         def merge(branches: Iterable[tuple[Fraction, object]]) -> Outcome:
             return returned.mixture((p, read(value)) for p, value in branches)
 
-        job = Job(lambda: self.function(instance.detached()), merge, returned.are_same, self.snap)
+        function = self._watch.function
+        job = Job(lambda: function(instance.detached()), merge, returned.are_same, self.snap)
         return self._watch.answer(job)
 
     @cached_property

@@ -123,7 +123,7 @@ def _beside(name: str, importer: Mapping[str, Any] | None) -> str | None:
 def _callers_globals() -> dict[str, Any]:
     """Past our own frames, through which a watched function makes its calls."""
     frame = sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__") in (__name__, "verifier.rules.watching.sets"):
+    while frame.f_back and frame.f_globals.get("__name__") in (__name__, "verifier.rules.watching.hooks"):
         frame = frame.f_back
     return frame.f_globals
 

@@ -1,4 +1,5 @@
 import math
+import numbers
 import random
 import random as chance
 from fractions import Fraction as F
@@ -249,3 +250,21 @@ def test_the_generators_are_left_as_they_were():
     with pytest.raises(RuleError):
         solve(THREE, lambda _: random.choice([]))
     assert everything() == before
+
+
+@pytest.mark.parametrize(
+    "is_float",
+    [
+        lambda x: isinstance(x, float),
+        lambda x: isinstance(x, int | float),
+        lambda x: isinstance(x, numbers.Real),
+        lambda x: type(x) is float,
+        lambda x: x.__class__ is float,
+    ],
+)
+def test_a_uniform_draw_is_a_float_to_the_rule(is_float):
+    def rule(_):
+        drawn = random.random()
+        return "a" if is_float(drawn) and drawn < 0.25 else "b"
+
+    assert verifier.rule(rule)(THREE) == a_with("1/4")

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import verifier
 from verifier import Instance, RuleError, Undecided
 from verifier.axioms import AXIOMS
+from verifier.model import is_plain
 from verifier.results.quantiles import Box
 from verifier.rules import RULES
 from verifier.search.real_quantiles import RegionSearch, remembered_rule
@@ -147,7 +148,7 @@ def test_neighbouring_profiles_share_the_rules_runs():
     runs = []
 
     def rule(instance):
-        runs.append(type(instance.agents[0].quantile) is not F)
+        runs.append(not is_plain(instance.agents[0].quantile))
         return {"a" if instance.agents[0].quantile < F(1, 2) else "b": 1}
 
     search = RegionSearch(verifier.rule(rule), AXIOMS["strategyproof"], Box())
@@ -158,7 +159,7 @@ def test_neighbouring_profiles_share_the_rules_runs():
 ESCAPES = [
     lambda instance: float(instance.agents[0].quantile),
     lambda instance: {agent.quantile: agent for agent in instance.agents},
-    lambda instance: len(set(instance.quantiles)),
+    lambda instance: list(set(instance.quantiles)),
     lambda instance: instance.quantiles[0] < Decimal("0.3"),
     lambda instance: f"{instance}",
     lambda instance: verifier.meeting(instance, [1, 1]),
@@ -178,14 +179,6 @@ def test_an_escape_that_the_rule_hides_is_undecided_with_its_line(operation, axi
         Undecided, match=rf"^test_region_search\.py, line {operation.__code__.co_firstlineno}: "
     ):
         finding(rule, axiom=AXIOMS[axiom])
-
-
-def test_a_cached_rule_is_undecided_at_its_decorator_and_still_works_on_plain_numbers():
-    rule = functools.cache(lambda instance: {"a" if instance.quantiles[0] != F(3, 7) else "b": 1})
-    line = rule.__wrapped__.__code__.co_firstlineno
-    with pytest.raises(Undecided, match=rf"^test_region_search\.py, line {line}: .*remove functools.cache"):
-        finding(rule)
-    assert rule(UNANIMOUS) == {"a": 1}
 
 
 @pytest.mark.parametrize("axiom", ["efficient", "strategyproof"])
@@ -217,11 +210,11 @@ def test_a_changing_lottery_is_undecided_though_the_verdict_stays(axiom):
         RegionSearch(verifier.rule(rule), AXIOMS[axiom], Box(F(1, 2))).decide(UNANIMOUS)
 
 
-def test_a_rule_that_tests_types_is_undecided():
+def test_a_rule_that_a_library_tells_of_the_unknowns_is_undecided():
     with pytest.raises(Undecided, match="disagree"):
-        finding(bad_where(lambda x, y: type(x) is F))
+        finding(bad_where(lambda x, y: is_plain(x)))
     with pytest.raises(Undecided, match="on unknowns but not on plain"):
-        finding(bad_where(lambda x, y: {F: False}[type(x)]))
+        finding(bad_where(lambda x, y: {True: False}[is_plain(x)]))
 
 
 @pytest.mark.parametrize(

@@ -4,25 +4,29 @@ import gc
 import random
 import sys
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import FrameType, FunctionType
 from typing import Any
 
-from verifier.rules.watching import sets, sources
+from verifier.rules.watching import hooks, sets, sources
 from verifier.rules.watching.constants import require_steady_constants
 from verifier.rules.watching.libraries import NUMERICAL, Lookout
 from verifier.rules.watching.reach import Reach, is_random, mentions
-from verifier.rules.watching.rewriting import twin_of
+from verifier.rules.watching.rewriting import is_twin, twin_of
 from verifier.rules.watching.swaps import Swaps, read
 from verifier.rules.watching.trial import Refusal
 
 UNSEEN_SETS = "the order of the sets in {} does not matter; its source could not be read to test that"
+_ASKING_TYPES = {"type", "isinstance", "__class__"}
 
 
 class Preparation:
-    """`is_idle`: the function can reach neither chance nor the order of a set, and needs no watch."""
+    """`is_idle`: the function can reach neither chance nor the order of a set, and needs no watch.
+
+    `for_unknowns` is swapped in as well while the quantiles are unknowns.
+    """
 
     def __init__(self, function: object) -> None:
         reach = Reach(function)
@@ -35,8 +39,15 @@ class Preparation:
             self._replace_chance(reach)
             held = _numpy_generators(len(sys.modules)) if reach.has_libraries else []
             self.states = list(sources.state_readers([*reach.generators, *held]))
-        if reach.holds_sets or reach.has_libraries or any(map(_shows_order, reach.functions)):
+        may_ask_a_draws_type = reach.has_chance and reach.words & _ASKING_TYPES
+        if (
+            reach.holds_sets
+            or reach.has_libraries
+            or may_ask_a_draws_type
+            or any(map(_shows_order, reach.functions))
+        ):
             self._replace_sets(reach.functions)
+        self.for_unknowns = _twins(reach.functions) if _may_hash_or_ask_types(reach) else Swaps()
         self.is_idle = not (self.swaps or self.assumptions or reach.awaits_import)
         self.modules = len(sys.modules)
 
@@ -80,7 +91,7 @@ class Preparation:
             if twin := twin_of(function):
                 self.swaps.attributes.append((function, "__code__", twin.code))
                 continue
-            watched = {"set": sets.Set, "frozenset": sets.FrozenSet, "hash": sets.named(hash)}
+            watched = {"set": sets.Set, "frozenset": sets.FrozenSet, "hash": sets.varied_hash}
             names = (named.globals & watched.keys()) - namespace.keys()
             if names and function.__name__ != "__hash__":
                 self.swaps.tables.append((namespace, {name: watched[name] for name in names}))
@@ -94,7 +105,30 @@ def _stand_in(original: object) -> object:
     return sources.STAND_INS.get(original, original) if is_random(original) else original
 
 
+def _may_hash_or_ask_types(reach: Reach) -> bool:
+    named = [mentions(function.__code__) for function in reach.functions]
+    return bool(
+        reach.caches
+        or "collections" in reach.packages
+        or reach.words & {"type", "__class__"}
+        or any(each.may_have_sets or each.tests_membership for each in named)
+        or any(is_twin(function.__code__) for function in reach.functions)
+    )
+
+
+def _twins(functions: list[FunctionType]) -> Swaps:
+    swaps = Swaps()
+    for function in functions:
+        if twin := twin_of(function):
+            swaps.attributes.append((function, "__code__", twin.code))
+        elif "type" in mentions(function.__code__).globals - function.__globals__.keys():
+            swaps.tables.append((function.__globals__, {"type": partial(hooks.call, type)}))
+    return swaps
+
+
 def _shows_order(function: FunctionType) -> bool:
+    if is_twin(function.__code__):  # Another watch is running it, and its sets are out of sight.
+        return True
     if not mentions(function.__code__).may_have_sets or function.__name__ == "__hash__":
         return False
     twin = twin_of(function)

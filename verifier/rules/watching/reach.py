@@ -14,6 +14,7 @@ from types import BuiltinFunctionType, CellType, CodeType, FunctionType, ModuleT
 from typing import Any, NamedTuple
 
 from verifier.execution.ownership import is_users, is_users_class
+from verifier.rules.watching.trial import CACHED
 
 # Nothing in these draws, reads a clock or makes a set, unless the user's code names one of `_LOOPHOLES`.
 _PURE = frozenset(
@@ -28,7 +29,6 @@ _DYNAMIC = {"eval", "exec", "__import__", "import_module", "globals", "modules",
 _WITH_CLOCKS = {"time", "datetime", "uuid", "os", "posix", "nt", "timeit"}
 _ATOMS = {int, float, str, bytes, bool, Fraction, type(None), CodeType}
 _MOST_OBJECTS = 1_000_000
-_CACHED = type(lru_cache(len))
 
 
 class Mentions(NamedTuple):
@@ -39,6 +39,7 @@ class Mentions(NamedTuple):
     imports: frozenset[str]
     builds_sets: bool
     may_have_sets: bool
+    tests_membership: bool
 
 
 @lru_cache(maxsize=4096)
@@ -66,6 +67,7 @@ def mentions(code: CodeType) -> Mentions:
         frozenset(imports).union(*(each.imports for each in inner)),
         builds,
         bool(builds or combines_views or names_sets) or any(each.may_have_sets for each in inner),
+        any(step.opname == "CONTAINS_OP" for step in steps) or any(each.tests_membership for each in inner),
     )
 
 
@@ -191,7 +193,7 @@ class Reach:
         elif kind is CellType:
             with suppress(ValueError):
                 self.holders += [(value, "cell_contents")] if is_random(value.cell_contents) else []
-        elif kind is _CACHED:
+        elif kind is CACHED:
             self.caches.append(value)
         elif _is_generator(value):
             self.generators.append(value)

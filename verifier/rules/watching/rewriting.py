@@ -1,4 +1,4 @@
-"""A twin of a user's function that hands each set to `sets` before going through it."""
+"""A twin of a user's function that leaves to `hooks` its calls, and all that it does with a set."""
 
 import ast
 import dis
@@ -12,10 +12,10 @@ from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
 from verifier.execution.ownership import loaded_source
-from verifier.rules.watching import sets
+from verifier.rules.watching import hooks
 from verifier.rules.watching.harmless import keeps_sets_unordered
 
-_HOOKS = "\0qverify sets"
+_HOOKS = "\0qverify hooks"
 # These look at the frame that calls them.
 _DIRECT = {"super", "locals", "globals", "vars", "dir", "eval", "exec"}
 # A notebook or pytest compiles the same source to slightly different steps.
@@ -43,7 +43,7 @@ def twin_of(function: FunctionType) -> Twin | None:
 
 
 def is_twin(code: CodeType) -> bool:
-    return any(constant is sets for constant in code.co_consts)
+    return any(constant is hooks for constant in code.co_consts)
 
 
 @lru_cache(maxsize=4096)
@@ -86,7 +86,7 @@ def _hooked(code: CodeType) -> CodeType:
     def constant(value: object) -> object:
         if isinstance(value, CodeType):
             return _hooked(value)
-        return sets if isinstance(value, str) and value == _HOOKS else value
+        return hooks if isinstance(value, str) and value == _HOOKS else value
 
     return code.replace(co_consts=tuple(map(constant, code.co_consts)))
 
@@ -118,6 +118,9 @@ class _Rewriter(ast.NodeTransformer):
         # Objects must go on hashing as they did when they were put into sets and dictionaries.
         if isinstance(node, ast.FunctionDef) and node.name == "__hash__":
             return node
+        match node:
+            case ast.Compare(item, [ast.In() | ast.NotIn() as test], [container]):
+                return self._membership(node, item, container, isinstance(test, ast.NotIn))
         self.generic_visit(node)
         match node:
             case ast.For() | ast.comprehension():
@@ -128,10 +131,24 @@ class _Rewriter(ast.NodeTransformer):
                 node.value = _hook("each", node.value)
             case ast.FormattedValue():
                 node.value = _hook("born", node.value)
-            case ast.Set() | ast.SetComp():
+            case ast.Set():
                 return _hook("born", node)
+            case ast.SetComp(member, loops):
+                return _hook("made", ast.copy_location(ast.ListComp(member, loops), node))
+            case ast.Attribute(value, "__class__", ast.Load()):
+                return _hook("class_of", value)
             case ast.Name(id="hash" | "id", ctx=ast.Load()):
                 return _hook("named", node)
             case ast.Call() if getattr(node.func, "id", "") not in _DIRECT:
                 return ast.copy_location(_hook("call", node.func, *node.args, keywords=node.keywords), node)
         return node
+
+    def _membership(self, node: ast.expr, item: ast.expr, container: ast.expr, negated: bool) -> ast.expr:
+        if isinstance(container, ast.Set):
+            among = _hook(
+                "made", self.visit(ast.copy_location(ast.List(container.elts, ast.Load()), container))
+            )
+        else:
+            among = self.visit(container)
+        test = ast.copy_location(_hook("within", self.visit(item), among), node)
+        return ast.copy_location(ast.UnaryOp(ast.Not(), test), node) if negated else test

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, MutableSequen
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from types import FrameType
 from typing import Any, Generic, NoReturn, TypeVar
@@ -15,6 +16,7 @@ from verifier.execution.ownership import is_users
 from verifier.model.numbers import SNAPPED, exact, is_float, snapped, unrounded
 
 Answer = TypeVar("Answer")
+CACHED = type(cache(len))
 MAX_BRANCHES = 100_000
 MAX_DRAWS = 1_000
 DRAWS_FOLLOWED = "The rule's random draws were followed, each as a branch with its exact probability."

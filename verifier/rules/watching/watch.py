@@ -5,7 +5,8 @@ import threading
 from typing import TYPE_CHECKING, Any
 
 from verifier.model import ONE
-from verifier.rules.watching.trial import Answer, Job, Refusal, running
+from verifier.rules.watching.trial import CACHED, Answer, Job, Refusal, running
+from verifier.solvers.regions.runs import current as symbolic_run
 
 if TYPE_CHECKING:
     from verifier.rules.watching.calls import Calls
@@ -20,15 +21,26 @@ class Watch:
     """Made for one function. While `is_idle`, the function may as well be called directly."""
 
     def __init__(self, function: object, remarks: set[str] | None = None, *, trusted: bool = False) -> None:
-        self.is_idle = trusted
+        self._idle_on_numbers = self._idle_on_unknowns = trusted
         self._function, self._remarks = function, set() if remarks is None else remarks
         self._prepared: Preparation | None = None
         self._calls: Calls[Any] | None = None
 
     @property
+    def is_idle(self) -> bool:
+        return self._idle_on_unknowns or (self._idle_on_numbers and symbolic_run.get() is None)
+
+    @property
     def first_draw(self) -> str:
         """The place of the first draw on the latest instance."""
         return self._calls.first_draw if self._calls else ""
+
+    @property
+    def function(self) -> Any:
+        """The function, without a `functools.cache` that would keep an unknown."""
+        function: Any = self._function
+        is_cached = symbolic_run.get() is not None and type(function) is CACHED
+        return function.__wrapped__ if is_cached else function
 
     def prepare(self) -> "Preparation":
         """Look at what the function can reach, unless nothing has been imported since the last look."""
@@ -36,32 +48,39 @@ class Watch:
 
         if self._prepared is None or self._prepared.modules != len(sys.modules):
             self._prepared = Preparation(self._function)
-            self.is_idle = self._prepared.is_idle
+            self._idle_on_numbers = self._prepared.is_idle
+            self._idle_on_unknowns = self._prepared.is_idle and not self._prepared.for_unknowns
         return self._prepared
 
     def answer(self, job: Job[Answer]) -> Answer:
         """Raises `Refusal` for what cannot be followed, and `Undecided` past the limits."""
+        with _ONE_AT_A_TIME:
+            if symbolic_run.get() is None:
+                return self._answer(job)
+            with self.prepare().for_unknowns.applied():
+                return self._answer(job)
+
+    def _answer(self, job: Job[Answer]) -> Answer:
         from verifier.rules.watching.calls import Calls
 
-        with _ONE_AT_A_TIME:
-            for _ in range(_MOST_RESTARTS):
-                prepared = self.prepare()
-                if prepared.is_idle:
-                    break
-                calls = Calls(job, prepared)
-                self._calls = calls
-                # Code that was imported or found during the calls was not watched, so all is done again.
-                try:
-                    answer, remarks = calls.answer()
-                except Exception:
-                    if prepared.modules == len(sys.modules) and not prepared.extend():
-                        raise
-                    continue
+        for _ in range(_MOST_RESTARTS):
+            prepared = self.prepare()
+            if prepared.is_idle:
+                break
+            calls = Calls(job, prepared)
+            self._calls = calls
+            # Code that was imported or found during the calls was not watched, so all is done again.
+            try:
+                answer, remarks = calls.answer()
+            except Exception:
                 if prepared.modules == len(sys.modules) and not prepared.extend():
-                    self._remarks |= remarks
-                    if running.trial is not None:
-                        running.trial.remarks |= remarks
-                    return answer
-            else:
-                raise Refusal("imports further modules on every call, so its draws cannot be followed")
+                    raise
+                continue
+            if prepared.modules == len(sys.modules) and not prepared.extend():
+                self._remarks |= remarks
+                if running.trial is not None:
+                    running.trial.remarks |= remarks
+                return answer
+        else:
+            raise Refusal("imports further modules on every call, so its draws cannot be followed")
         return job.merge(iter([(ONE, job.call())]))

@@ -10,6 +10,10 @@ from verifier.solvers.regions.runs import escape
 from verifier.solvers.regions.standard_library import teach
 
 BY_UNKNOWN = "a number is divided by an unknown; multiply the other side of the comparison instead"
+HASHED = (
+    "an unknown is hashed; key a dictionary by the agent, keep quantiles in a list and use `in` or "
+    "`quantiles.count(h)`, go through a set of them as sorted(…), or remove functools.cache"
+)
 _TAKEN_APART = (
     "an unknown is taken apart into numerator and denominator, as Decimal, sympy and other libraries of "
     "numbers do; compute with h itself and with Fractions"
@@ -18,8 +22,7 @@ _REASONS = {
     "an unknown is turned into a float; keep it a Fraction, as +, - and statistics.mean do": (
         "__float__ __complex__"
     ),
-    "an unknown is hashed; write `h in (a, b)` for `h in {a, b}` and `quantiles.count(h)` for a Counter, "
-    "key a dictionary by the agent, or remove functools.cache": "__hash__",
+    HASHED: "__hash__",
     "an unknown is turned into text; remove the print or the f-string": "__str__ __repr__ __format__",
     "an unknown is pickled; use copy.deepcopy": "__reduce__ __reduce_ex__ __getstate__",
     "an unknown is used in a power": "__pow__ __rpow__",

@@ -1,19 +1,23 @@
 """One call of a function on unknowns: the branches it took, and whether it can be trusted."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import NoReturn, TypeVar
+from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from verifier.errors import Undecided
-from verifier.solvers.regions.arrangement import Arrangement, Cut, Point, Side
 from verifier.solvers.regions.escapes import located
+
+if TYPE_CHECKING:  # Every rule asks whether a run is in progress, and should not load flint for that.
+    from verifier.solvers.regions.arrangement import Arrangement, Cut, Point, Side
 
 T = TypeVar("T")
 _GUIDED = "a linear program has an unknown in its bounds, and its choice among solutions is not followed"
 
-current: ContextVar["Run | None"] = ContextVar("run", default=None)
+current: ContextVar[Run | None] = ContextVar("run", default=None)
 # A thread that a rule starts does not inherit `current`.
-_open_runs: set["Run"] = set()
+_open_runs: set[Run] = set()
 
 
 class Run:
