@@ -13,6 +13,11 @@ PLAIN = "3 1\n2 1 2 3 0\n1 3 0\n" + NAMES
         PLAIN.replace('"\n"', '" "'),
         PLAIN.replace('"', ""),
         PLAIN.replace('"Ash"', '"Ash" "Tree Party"'),
+        PLAIN.replace('"Title"\n', "").replace('"\n', '" "Tree Party"\n'),
+        PLAIN.replace('"Title"\n', "").replace('"\n', '" # a tree\n'),
+        PLAIN.replace('"\n', " # a tree\n").replace('"', ""),
+        PLAIN.replace('\n"', "\n“").replace('"', "”"),
+        PLAIN.replace('h"\n"', 'h" "') + '"Source"\n"Author"\n',
     ],
 )
 @pytest.mark.parametrize("extension", ["blt", "txt"])

@@ -3,6 +3,7 @@
 import re
 import reprlib
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import takewhile
 
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot, Slot, tidied
@@ -71,16 +72,22 @@ def _until_zero(lines: Iterator[Line]) -> Iterator[Line]:
 
 def _names(lines: Sequence[Line], size: int) -> dict[str, str]:
     """The candidates by number. The election's title follows them, and some programs add more."""
+    texts = [re.sub("[“”]", '"', line) if line[0] == "“" else line for _, line in lines]
+    words = [list(takewhile(lambda word: not word[1].startswith("#"), _NAME.findall(text))) for text in texts]
+    # Without a title, the lines are as many as the candidates, but hold more than their names.
+    one_a_line = len(lines) > size or (len(lines) == size and sum(map(len, words)) > size + 1)
+    if size > 2 and len(words) > 1 and sum(bool(inner) for inner, _ in words[0]) == size > len(words[1]) == 1:
+        one_a_line = False
     names: list[str] = []
-    for _, line in lines:
+    for line, found in zip(texts, words, strict=True):
         if not line.startswith('"'):
-            names.append(line)
-        elif len(lines) > size:
+            names.append(line.partition(" # ")[0])
+        elif one_a_line:
             # A line a candidate, perhaps with her party after her name.
             match = re.match(r'"(.*?)"(?:\s+["#].*|,.*)?$', line)
             names.append((match[1] if match else line).replace('""', '"'))
         else:
-            names += [(inner or bare).replace('""', '"') for inner, bare in _NAME.findall(line)]
+            names += [(inner or bare).replace('""', '"') for inner, bare in found]
     if len(names) < size:
         raise InputError(f"the file names {len(names)} of its {size} candidates; is it cut?")
     return distinct_names({str(number): tidy(name) for number, name in enumerate(names[:size], 1)})
