@@ -51,7 +51,7 @@ def test_legacy_code_pages(read, refusal):
 def test_ties_counts_requirements_and_the_rows_above_the_header(read):
     text = "setting,matching\noptions,c,b,a\ncount,requirement,h,1st,2nd\n2,,0,a = b,c\n,2,0,c,\n"
     agents = [Agent("1", 0, [["a", "b"], "c"], count=2), Agent("2", 0, ["c"], requirement=2)]
-    assert read(text) == Instance(agents, "cba", "matching")
+    assert read(text, note="line 5 has no count") == Instance(agents, "cba", "matching")
 
 
 def test_a_lone_ranking_column(read):

@@ -11,16 +11,20 @@ from verifier.model import Ranking
 from verifier.model.agent import as_entry
 
 # These keep their case, since Na, Nan and Null are names.
-_CODES = {"NA", "NaN", "nan", "NULL", "null", "<NA>", "nil", "under", "UNDER", "-1", "-99", "-999"}
+_CODES = {
+    *("NA", "NaN", "nan", "NULL", "null", "<NA>", "nil", "under", "UNDER", "-1", "-99", "-999"),
+    *("XXX", "TBC", "TBD"),
+}
 _NOTHING = re.compile(
     r"#?n/a|n\.a\.|[-–—_.?]+|none(?: selected| given| chosen)?|nothing|blank|empty|missing"
     r"|skip(?:ped)?(?: rank(?:ing)?)?"
     r"|under[- _]?voted?s?|un(?:ranked|marked|used|answered)|exhausted"
-    r"|spoil(?:ed|t)|invalid|void|any(?:thing)?|indifferent|abstain(?:ed)?|abstention"
+    r"|(?:spoil(?:ed|t)|invalid|void|blank|informal|rejected|exhausted) (?:ballot|paper|vote)s?"
+    r"|spoil(?:ed|t)|invalid|void|redacted|any(?:thing)?|indifferent|abstain(?:ed)?|abstention"
     r"|(?:no|without) (?:(?:further|other|more|second|third|2nd|3rd) )?"
     r"(?:preferences?|pref|choices?|opinion|selection|answer|response|vote|rank(?:ing)?|mark|candidate)"
     r"|(?:i )?(?:not|did not|do not|don['’]t|didn['’]t) "
-    r"(?:ranked|rank|applicable|answered|selected|voted?|care|mind|know|interested)"
+    r"(?:ranked|rank|applicable|answered|selected|voted?|care|mind|know|interested|submit(?:ted)?|respond)"
     r"|(?:left|leave) blank|(?:please )?(?:select|choose)(?: one| an option)?|keine angabe|sans réponse"
 )
 _OVERVOTE = re.compile(r"over[- _]?voted?s?")

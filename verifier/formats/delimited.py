@@ -85,9 +85,11 @@ def _separator(text: str) -> str:
     if len(present) == 1:
         return ","
     samples = {sign: _sample(text, sign) for sign in present}
-    titled = {
-        sign: len(rows[at][1]) for sign, (rows, _) in samples.items() if (at := titled_row(rows)) is not None
+    headers = {
+        sign: rows[at][1] for sign, (rows, _) in samples.items() if (at := titled_row(rows)) is not None
     }
+    # A row cut at a sign inside quotes is no header.
+    titled = {sign: len(cells) for sign, cells in headers.items() if not _has_open_quote(cells)}
     if titled:
         return max(titled, key=titled.__getitem__)
     fits = {sign: likeness(rows) for sign, (rows, _) in samples.items()}
@@ -101,6 +103,10 @@ def _separator(text: str) -> str:
         return max(widths.values(), default=0), fits[sign]
 
     return max(present, key=evidence)
+
+
+def _has_open_quote(cells: Sequence[str]) -> bool:
+    return any(re.search(r'[,;\t]"[^"]*$', cell) for cell in cells)
 
 
 def _sample(text: str, separator: str) -> tuple[list[Record], list[int]]:

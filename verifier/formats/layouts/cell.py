@@ -19,16 +19,22 @@ from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.ranking_text import parse_ranking, read_name, read_tier
 from verifier.formats.tables.table import SAMPLE, Table, sound
 from verifier.formats.tables.titles import (
+    QUANTILES,
     RANKING_WORD,
     RANKINGS,
+    is_by_product,
     is_known,
     is_place,
     key_of,
     names_agents,
     position,
+    puts_worst_first,
 )
 
-_NUMBER_BESIDE = re.compile(r"^\d+[.):] +| ?(?:[=:] ?\d+|\(\d+\))$")
+_NUMBER_BESIDE = re.compile(r"^\d+[.):] +|^\w+ choice: | ?(?:[=:] ?\d+|\(\d+\)| - \d+)$")
+# But not a time of day.
+_COUNT_BEFORE = re.compile(r"\d+ ?(?::(?![0-5]\d(?:\D|$))|[*×]|x )")
+_TICKED = re.compile(r"(?i)all that apply|(?:tick|check|select) (?:all|any)\b")
 
 
 def fit(table: Table, asked: Asked) -> Answer:
@@ -44,8 +50,14 @@ def fit(table: Table, asked: Asked) -> Answer:
         seen += f", split at {sign!r}"
     if not asked.named and not _is_ranking(table, index, texts, sign):
         return seen
+    if not asked.named and puts_worst_first(title):
+        return f"{seen}, the best first, though the title puts the worst first"
+    if not asked.named and sign in LIST_SIGNS and _may_be_ranks(texts, sign):
+        return f"{seen}, with numbers for the options' names, though the gaps suggest a rank for each option"
     if sign is not None:
         _refuse_numbers_inside(table, index, texts, sign)
+    if sign in LIST_SIGNS and not table.options:
+        _refuse_unsplit_lists(table, index, texts[:SAMPLE], sign)
     found = Fit(table, [index], _ballot_reader(table, index, sign), seen, plain=key_of(title) in RANKINGS)
     if sign is None and not asked.named and any(" " in text for text in texts):
         found.notes.append(
@@ -78,6 +90,8 @@ def _column(table: Table, asked: Asked) -> int | None:
         plain = key_of(title) in RANKINGS
         if not asked.covers(title) or position(title) or _is_ballot(title) or (is_known(title) and not plain):
             continue
+        if is_by_product(title):
+            continue
         texts = list(islice(table.values(index), SAMPLE))
         sign = sign_between(texts)
         lists = sign is not None and (sign not in title or " " in title) and share_names(texts, sign)
@@ -99,7 +113,7 @@ def _column(table: Table, asked: Asked) -> int | None:
 
 def _label(table: Table, index: int) -> str:
     title = table.titles[index]
-    return title if table.titles.count(title) == 1 else f"{title} (column {index + 1})"
+    return title if table.titles.count(title) == 1 else f"{title} (column {table.number(index)})"
 
 
 def _is_ballot(title: str) -> bool:
@@ -109,16 +123,40 @@ def _is_ballot(title: str) -> bool:
 
 def _refuse_numbers_inside(table: Table, index: int, texts: Sequence[str], sign: str) -> None:
     """A count before a ranking, or a rank beside each name, would pass as part of a name."""
-    if sign == BETTER and all(re.match(r"\d+ ?(?:[:*×]|x )", text) for text in texts) and not table.options:
+    if sign == BETTER and all(map(_COUNT_BEFORE.match, texts)) and not table.options:
         raise InputError(
             f"the cells of {table.shown([index])} start with numbers; give counts a column 'count'"
         )
     items = {item for text in texts[:SAMPLE] for item in items_of(text, sign)}
     names = [_NUMBER_BESIDE.sub("", item) for item in items]
-    if sign in LIST_SIGNS and items.isdisjoint(names) and len(set(names)) < len(names):
+    # `Room - 1` and `Room - 2` have their one word in common.
+    if sign in LIST_SIGNS and items.isdisjoint(names) and 1 < len(set(names)) < len(names):
         raise InputError(
             f"the cells of {table.shown([index])} have numbers beside the names; write a > b = c"
         )
+
+
+def _refuse_unsplit_lists(table: Table, index: int, texts: Sequence[str], sign: str) -> None:
+    """`a, b and c` would make one option of two, and a database's `{a,b,c}` a tie."""
+    lists = [items_of(text, sign) for text in texts]
+    inner = {item for items in lists for item in items[:-1]}
+    for items in lists:
+        parts = re.split(" and | & ", items[-1]) if len(items) > 1 and items[-1] not in inner else []
+        if parts[1:] and any(part in inner for part in parts) and set(parts).isdisjoint(items):
+            raise InputError(
+                f"{items[-1]!r} looks like two options; put {sign!r} between them, or list the options"
+            )
+    if len(texts) > 1 and all(re.fullmatch(r"\{[^{}]*\}", text) for text in texts):
+        raise InputError(
+            f"each cell of {table.shown([index])} is in braces, which mean a tie; remove them if it is a list"
+        )
+
+
+def _may_be_ranks(texts: Sequence[str], sign: str) -> bool:
+    """In `2,,1`, as election offices write it, each option has a position and the numbers are ranks."""
+    lists = [items_of(text, sign) for text in texts[:SAMPLE]]
+    numeric = all(item.isdecimal() for items in lists for item in items if item)
+    return numeric and any("" in items for items in lists)
 
 
 def _is_ranking(table: Table, index: int, texts: Sequence[str], sign: str | None) -> bool:
@@ -126,6 +164,9 @@ def _is_ranking(table: Table, index: int, texts: Sequence[str], sign: str | None
     if sign is None:
         others = [table.titles[i] for i in table.columns if i != index and not is_known(table.titles[i])]
         ranks = bool(texts) and all(text.isdigit() or is_place(text) for text in texts)
+        # Ranks are small, and a table with quantiles was written with a row an agent.
+        ranks &= any(is_place(text) or (len(text) < 3) for text in texts)
+        ranks &= not any(key_of(other) in QUANTILES for other in table.titles)
         people = [table.values(i) for i in table.columns if i != index and names_agents(table.titles[i])]
         # One agent in several rows has a row for each wish.
         repeated = any(people) and all(3 * len(names) <= 2 * names.total() for names in people)
@@ -136,7 +177,7 @@ def _is_ranking(table: Table, index: int, texts: Sequence[str], sign: str | None
             texts
         )
     lists = [items_of(text, sign) for text in texts[:SAMPLE]]
-    if sign == "," and are_surnames(lists):
+    if (sign == "," and are_surnames(lists)) or _TICKED.search(title):
         return False
     if key_of(title) in RANKINGS or re.search(r"rank|\border", title, re.IGNORECASE):
         return True

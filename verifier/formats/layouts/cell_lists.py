@@ -12,18 +12,30 @@ BETTER = ">"
 LIST_SIGNS = ("→", ";", "|", "\n", ",")
 # These also stand inside names. The empty one makes each letter an option.
 _DOUBTFUL_SIGNS = (" / ", "/", " - ", " then ", " and ", "+", " ", "-", "")
-_NUMBERED = re.compile(r"(?:^|[\s,;]+)#?(\d{1,3})(?:st|nd|rd|th)?[.):] +")
+_NUMBERED = re.compile(
+    r"(?:^|[\s,;]+)[#(]?(\d{1,3})(?:(?:st|nd|rd|th)(?: choice)?[.):]? +| - |[.):](?: +|(?=[^\W\d])))"
+)
+# Before an item of a list: a bullet, or a word that joins it to the last.
+_JOINT = re.compile(r"^(?:[-•*]|and then|then|and) ")
 
 
 def sign_between(texts: Collection[str]) -> str | None:
     """What stands between options. A name in quotes may hold any sign."""
     bare = "\0".join(text for text in texts if read_name(text) == text)
     if re.search("[>≻]", bare):
+        # A form that ends each item with a semicolon may have '>' inside one.
+        return ";" if all(text.endswith(";") for text in texts) else BETTER
+    if "=" in bare and are_surnames([_parts(name) for text in texts for name in text.split("=")]):
         return BETTER
     numbered = [_numbered_items(text) for text in islice(texts, SAMPLE) if len(_NUMBERED.findall(text)) > 1]
-    if numbered and all(numbered):
+    # `1st floor, 2nd floor` are names.
+    if numbered and all(numbered) and any(len(set(items)) > 1 for items in numbered):
         return "1."
     return next((sign for sign in LIST_SIGNS if sign in bare), BETTER if re.search("[=~∼<]", bare) else None)
+
+
+def _parts(name: str) -> list[str]:
+    return [part.strip() for part in name.split(",")]
 
 
 def doubtful_sign(texts: Sequence[str]) -> str | None:
@@ -56,11 +68,16 @@ def _numbered_items(text: str) -> list[str]:
     )
 
 
+def _without_first_number(text: str) -> str:
+    match = _NUMBERED.match(text)
+    return text[match.end() :] if match and match[1] == "1" else text
+
+
 def items_of(text: str, sign: str) -> list[str]:
     if sign == BETTER:
         return [part.strip() for part in re.split("[>≻=~]", text)]
     if sign == "1.":
-        return _numbered_items(text) or [re.sub(r"^#?1(?:st)?[.):] +", "", text)]
+        return _numbered_items(text) or [_without_first_number(text)]
     if sign == " ":
         return text.split()
     if not sign:
@@ -71,6 +88,7 @@ def items_of(text: str, sign: str) -> list[str]:
     item = rf'(?:"[^"]*+"|\([^()]*+\)|\{{[^{{}}]*+\}}|(?!{re.escape(sign)}).)*+'
     parts = re.findall(rf"({item})(?:{re.escape(sign)}|\Z)", text, re.DOTALL)
     items = [re.sub(r"^\{(.*)\}$", lambda tie: tie[1].replace(",", "="), part.strip()) for part in parts]
+    items = [_JOINT.sub("", item) for item in items]
     while items and not items[-1]:
         items.pop()
     return items

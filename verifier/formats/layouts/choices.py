@@ -17,10 +17,12 @@ from verifier.formats.layouts.choice_columns import (
     worded_columns,
 )
 from verifier.formats.layouts.fit import Answer, Asked, Fit
-from verifier.formats.layouts.rank_cells import look_like_ranks
+from verifier.formats.layouts.rank_cells import counts_through, look_like_ranks
 from verifier.formats.ranking_text import read_tier
-from verifier.formats.tables.table import NUMBER, Table, cell_at, sound
+from verifier.formats.tables.margins import CAPACITY
+from verifier.formats.tables.table import NUMBER, SAMPLE, Table, cell_at, sound, trimmed
 from verifier.formats.tables.titles import (
+    counts_voters,
     is_known,
     is_place,
     key_of,
@@ -40,7 +42,11 @@ _FIRM = re.compile(
 def fit(table: Table, asked: Asked) -> Answer:
     worded = worded_columns(table, asked)
     titled = worded or titled_columns(table, asked)
-    numbered = [] if titled else numbered_columns(table, asked)
+    # A lone title such as `Supervisor of 1st choice` yields to `Project 1, Project 2`.
+    stray = len(titled) == 1 and not is_place(table.titles[titled[0]])
+    numbered = [] if titled and not stray else numbered_columns(table, asked)
+    if stray and numbered and speak_of_options(table, numbered) and not table.is_numeric(numbered[0]):
+        titled = []
     columns = titled or numbered or remaining_columns(table, asked)
     if not columns:
         return None
@@ -74,6 +80,8 @@ def ballot_reader(table: Table, columns: Sequence[int]) -> Callable[[tuple[str, 
     texts = {text for index in columns for text in table.values(index)} - {"0"}
     if texts and "0" not in options and not any(text[0].isdigit() and not is_marker(text) for text in texts):
         slots["0"] = Marker("0")
+    if not options:
+        slots |= _whole_numbers(table, columns, texts)
     ordinary: set[str] = set()
 
     def ballot(cells: tuple[str, ...]) -> Ballot:
@@ -88,6 +96,15 @@ def ballot_reader(table: Table, columns: Sequence[int]) -> Callable[[tuple[str, 
         return tidied([slots[text] for text in cells])
 
     return ballot
+
+
+def _whole_numbers(table: Table, columns: Sequence[int], texts: set[str]) -> dict[str, str]:
+    """A data frame writes option 7 as 7.0 in the columns that have blanks."""
+    whole = {text: text[:-2] for text in texts if re.fullmatch(r"[0-9]+\.0", text)}
+    if texts.isdisjoint(whole.values()):
+        return {}
+    rivals = any(whole.get(text) in row for row in set(table.rows(columns)) for text in row)
+    return {} if rivals else whole
 
 
 def _ranked_abstentions(table: Table, columns: Sequence[int]) -> set[str]:
@@ -123,6 +140,15 @@ def _refuse_summary(table: Table, columns: Sequence[int], texts: set[str]) -> No
     """Figures below the ballots would pass as options' names."""
     last = [text for text in (cell_at(table.body[-1][1], i) for i in columns) if text] if table.body else []
     numbers = set(filter(NUMBER.fullmatch, texts))
+    for title in (text for text in texts - numbers if numbers and text not in table.options):
+        if CAPACITY.fullmatch(key_of(title)) or counts_voters(title):
+            at = next(at for at, (_, cells) in enumerate(table.body) if title in cells)
+            (place, cells), *below = table.body[at:]
+            if below and all(cell_at(other, cells.index(title)) in numbers for _, other in below):
+                raise InputError(
+                    f"{place} starts another table, with the column {title!r}; "
+                    "remove it, and give any capacities with --capacities"
+                )
     if len(last) > 1 and numbers.issuperset(last) and numbers != texts and not table.options:
         rows = (set(row) - {""} for row in set(table.rows(columns)))
         if all(row <= numbers or row.isdisjoint(numbers) for row in rows):
@@ -140,13 +166,58 @@ def _have_equal_sums(table: Table, columns: Sequence[int]) -> bool:
     return len(sums) == 1
 
 
+def _is_summary(table: Table, columns: Sequence[int]) -> bool:
+    """Results, with a row an option: its figures seldom recur as names do, and they add up alike."""
+    rows = table.first_rows(columns)
+    cells = [text for row in rows for text in row]
+    if min(len(rows), len(columns)) < 3 or len(table.body) > SAMPLE or 3 * len(set(cells)) <= 2 * len(cells):
+        return False
+    if key_of(table.titles[0]) == "answerchoices":
+        return True
+    sums = {sum(int(text[:9]) for text in _figures(row)) for row in rows}
+    return all(len(_figures(row)) == len(row) for row in rows) and len(sums) == 1
+
+
+def _figures(row: Sequence[str]) -> list[str]:
+    return [figure for text in row if (figure := text.rstrip("% ")).isdecimal()]
+
+
+def _follow_names(table: Table, columns: Sequence[int]) -> bool:
+    """In `Project 1, Rank 1, Project 2, Rank 2`, the numbers rank the projects."""
+    before = [index - 1 for index in columns if index and index - 1 not in columns]
+    named = all(names_items(table.titles[i].rstrip("0123456789")) and not table.is_numeric(i) for i in before)
+    return len(before) == len(columns) > 1 and named
+
+
+def _are_surely_choices(table: Table, columns: Sequence[int]) -> bool:
+    """Of numbers up to n under `Rank 1` to `Rank n`, which may also be the ranks of options 1 to n."""
+    rows = [trimmed("" if is_marker(text) else text for text in row) for row in set(table.rows(columns))]
+    names = [str(number) for number in range(1, len(columns) + 1)]
+    if not all(len(set(row)) == len(row) and set(row) <= set(names) for row in rows):
+        return False
+    # Ranks start at 1 and stand anywhere; short lists stand on the left and name any option.
+    if sum(not counts_through(row) for row in rows) > 1:
+        return True
+    # Where each row is its own inverse, as 3, 2, 1 is, both readings agree.
+    return names in map(sorted, rows) and all(
+        cell_at(row, int(text) - 1) == name for row in rows for name, text in zip(names, row, strict=False)
+    )
+
+
 def _may_be_no_names(table: Table, columns: Sequence[int], numbers: set[str], titled: bool) -> bool:
     labels = [table.titles[index] for index in columns]
     if not titled or all(key_of(question_and_label(title)[1]).isdigit() for title in labels):
+        return True
+    if _is_summary(table, columns):
         return True
     repeats = any(map(repeats_a_name, table.first_rows(columns)))
     if repeats and (names_items(table.titles[0]) or _have_equal_sums(table, columns)):
         return True
     small = all(text.isdigit() and int(text[:9]) <= len(columns) for text in numbers)
+    if small and _follow_names(table, columns):
+        return True
     vague = small and len(columns) > 1 and not all(map(_FIRM.search, labels))
+    adjacent = max(columns) - min(columns) < len(columns)
+    if vague and adjacent and all(map(plain_position, labels)) and _are_surely_choices(table, columns):
+        return False
     return vague and ("0" not in numbers or look_like_ranks(Counter(table.rows(columns)), titled_so=True))

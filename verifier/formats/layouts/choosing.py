@@ -95,6 +95,8 @@ def likeness(records: Sequence[Record]) -> int:
 
 def _tables(records: Sequence[Record]) -> Iterator[tuple[Draft, Table]]:
     """The table under each row that may be its header, with what is declared above it."""
+    if indent := _indent(records):
+        records = [(place, cells[indent:]) for place, cells in records]
     top = records[:MAX_TITLE_ROWS]
     declared = [record for record in top if is_declaration(record[1])]
     rest = with_one_header([record for record in top if record not in declared] + list(records[len(top) :]))
@@ -111,8 +113,17 @@ def _tables(records: Sequence[Record]) -> Iterator[tuple[Draft, Table]]:
                 [*late, *body[:SAMPLE]], key=lambda record: order.get(record[0], len(order))
             )
         header = header_rows[: order[body[0][0]]] if body and body[0][0] in order else []
-        table = Table(place, titles, body, [*above, *rest[:index]], options=set(draft.options or ()))
+        table = Table(
+            place, titles, body, [*above, *rest[:index]], options=set(draft.options or ()), indent=indent
+        )
         yield draft, without_margins(table, header)
+
+
+def _indent(records: Sequence[Record]) -> int:
+    """A sheet's table often starts in the second or third column."""
+    if any(cells[0] for _, cells in records):
+        return 0
+    return min((next(at for at, text in enumerate(cells) if text) for _, cells in records), default=0)
 
 
 def _answers(table: Table, asked: Asked | None) -> dict[str, Fit | str]:

@@ -12,6 +12,7 @@ from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.layouts.rank_cells import (
     ballot_of_ranks,
     ballot_of_scores,
+    counts_through,
     first_ranks,
     holds_ranks,
     look_like_ranks,
@@ -36,6 +37,9 @@ from verifier.formats.tables.titles import (
 )
 
 _CONTEST = re.compile(r"(?:contest|race|question|election|office|poll|round|category|term)(?:id|name|title)?")
+# Ballots may be numbered afresh in each of these.
+_SCOPE = re.compile(r"(?:batch|precinct|tabulator)(?:id|no|num|number)?")
+_FLAG = re.compile(r"(?:is)?((?:over|under)vote)")
 Wishes = dict[str, list[Record]]
 
 
@@ -50,6 +54,7 @@ def fit(table: Table, asked: Asked, scores: bool = False) -> Answer:
     )
     if not asked.named and (scores or not titled or speaks_of_scores([table.titles[rank]])):
         return seen
+    table = _with_flags_as_markers(table, option)
     wishes = _by_agent(_one_contest(table, asked, found[:3]), agent)
     ranks = Counter(tuple(cell_at(cells, rank) for _, cells in records) for records in wishes.values())
     first = 0 if all(first_ranks(row)[:2] in ([0], [0, 1]) for row in ranks) else 1
@@ -120,7 +125,8 @@ def _columns(table: Table, asked: Asked, scores: bool) -> tuple[int, int, int, b
     items = among(names_items, rank, *people) or among(lambda title: key_of(title) == "choice", rank)
     items.sort(key=lambda index: (-len(table.values(index)), table.is_numeric(index)))
     option = next(iter(items or [index for index in unknown if index not in people][-1:]), None)
-    agent = next((i for i in [*people, *unknown, *table.columns] if i not in (option, rank)), None)
+    counts = [index for index in among(counts_voters) if table.is_numeric(index)]
+    agent = next((i for i in [*people, *unknown, *table.columns] if i not in (option, rank, *counts)), None)
     if (
         agent is None
         or option is None
@@ -134,6 +140,19 @@ def _columns(table: Table, asked: Asked, scores: bool) -> tuple[int, int, int, b
         rank,
         rank in by_title and bool((people and items) or ((people or items) and not spare)),
     )
+
+
+def _with_flags_as_markers(table: Table, option: int) -> Table:
+    """Election offices flag an overvote in a column of its own, beside a placeholder such as candidate 0."""
+    flags = {i: match[1] for i in table.columns if (match := _FLAG.fullmatch(key_of(table.titles[i])))}
+    if not flags:
+        return table
+    body = []
+    for place, cells in table.body:
+        raised = [word for i, word in flags.items() if cell_at(cells, i).lower() in ("1", "true", "yes", "y")]
+        padded = [*cells, *[""] * (option - len(cells))]
+        body.append((place, [*padded[:option], min(raised), *cells[option + 1 :]] if raised else cells))
+    return replace(table, body=body)
 
 
 def _has_several_rows(table: Table, agent: int) -> bool:
@@ -181,6 +200,8 @@ def _ballot(table: Table, records: Sequence[Record], option: int, rank: int, fir
                 if first is None or ranks is None:
                     # For the error, at this row's place.
                     (ballot_of_scores if first is None else ballot_of_ranks)(pairs[-1:])
+    if first is not None:
+        _refuse_second_answer(pairs, records[-1][0])
     if end is not None:
         pairs = [(name, text) for name, text in pairs if min(ranks_in(text) or (end,)) < end]
     ballot = ballot_of_scores(pairs) if first is None else ballot_of_ranks(pairs, first)
@@ -188,11 +209,20 @@ def _ballot(table: Table, records: Sequence[Record], option: int, rank: int, fir
     return tidied(slots, [*markers, *ballot.faults]) if markers else ballot
 
 
+def _refuse_second_answer(pairs: Sequence[tuple[str, str]], place: str) -> None:
+    """Merged, two different answers of one agent would tie options that she never tied."""
+    one, other = dict(pairs[: len(pairs) // 2]), dict(pairs[len(pairs) // 2 :])
+    whole = len(one) + len(other) == len(pairs) > 3 and all(counts_through(d.values()) for d in (one, other))
+    if whole and one != other and one.keys() & other.keys():
+        raise InputError(f"{place}: the agent has two different rankings; remove one")
+
+
 def _common(table: Table, records: Sequence[Record], index: int) -> str:
     """An agent's cell in a column that is about her, whichever of her rows has it."""
     title = table.titles[index]
     filled = {text: place for place, cells in records if (text := cell_at(cells, index))}
-    if len(filled) > 1 and (key_of(title) in (*QUANTILES, "requirement") or counts_voters(title)):
+    one_each = key_of(title) in (*QUANTILES, "requirement") or _SCOPE.fullmatch(key_of(title))
+    if len(filled) > 1 and (one_each or counts_voters(title)):
         one, other = list(filled)[:2]
         raise InputError(
             f"{filled[other]} has {other[:30]!r} as {title!r}, but the same agent has {one[:30]!r} too"

@@ -6,6 +6,7 @@ from collections import defaultdict
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot, Marker, Slot, tidied
 from verifier.formats.layouts.fit import Answer, Asked, Fit
+from verifier.formats.layouts.rank_cells import ranks_in
 from verifier.formats.tables.table import Table, sound
 from verifier.formats.tables.titles import is_place, position, question_and_label
 
@@ -33,7 +34,7 @@ def fit(table: Table, asked: Asked) -> Answer:
     def ballot(cells: tuple[str, ...]) -> Ballot:
         at_rank: list[list[str]] = [[] for _ in range(depth)]
         for (option, rank), text in zip(marks.values(), cells, strict=True):
-            if text.casefold() in _MARKED:
+            if _is_mark(text, rank):
                 at_rank[rank - 1].append(option)
             elif sound(text).casefold() not in _UNMARKED:
                 raise InputError(f"the mark for {option!r} at rank {rank} is {text[:30]!r}; write 1 or 0")
@@ -44,14 +45,22 @@ def fit(table: Table, asked: Asked) -> Answer:
     return Fit(table, list(marks), ballot, seen, {index: option for index, (option, _) in marks.items()})
 
 
+def _is_mark(text: str, rank: int) -> bool:
+    """Survey tools repeat the rank in the cell."""
+    return text.casefold() in _MARKED or ranks_in(text) == (rank,)
+
+
 def _contest_option_rank(title: str) -> tuple[str, str, int] | None:
     for pattern in _SCANNERS:
         if len(title) < 500 and (match := pattern.fullmatch(title)):
             return match["contest"] or "", match["option"], int(match["rank"])
     one, other = question_and_label(title)
+    contest = ""
+    if title.endswith("]") and all(inner := question_and_label(other)):
+        contest, (one, other) = one, inner
     for option, place in ((one, other), (other, one)):
         if option and (found := position(place)) and (is_place(place) or place.isdigit()):
-            return "", option, found[0]
+            return contest, option, found[0]
     return None
 
 
@@ -60,7 +69,10 @@ def _is_full(table: Table, marks: dict[int, tuple[str, int]]) -> bool:
     options, ranks = (set(each) for each in zip(*marks.values(), strict=True))
     if min(len(options), len(ranks)) < 2 or ranks != set(range(1, len(ranks) + 1)):
         return False
-    clean = sum({text.casefold() for text in table.values(index)} <= _MARKED | _UNMARKED for index in marks)
+    clean = sum(
+        all(text.casefold() in _UNMARKED or _is_mark(text, rank) for text in table.values(index))
+        for index, (_, rank) in marks.items()
+    )
     redacted = all("0" in table.values(index) or "1" in table.values(index) for index in marks)
     complete = len(set(marks.values())) == len(marks) == len(options) * len(ranks)
     return complete and (2 * clean > len(marks) or (redacted and any("0" in table.values(i) for i in marks)))

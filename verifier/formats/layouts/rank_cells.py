@@ -13,7 +13,7 @@ from verifier.formats.tables.titles import position, speaks_of_scores
 from verifier.model import exact
 
 _RANK = re.compile(
-    r"(?:#|no\.? ?)?([0-9]{1,6})(?:[.,]0*|st|nd|rd|th)?(?: ?\(.+\)| ?[-–=:] ?[^\W\d].*)?", re.I
+    r"(?:#|no\.? ?)?([0-9]{1,6})(?:[.,]0*|st|nd|rd|th)?(?:=| ?\(.+\)| ?[-–=:] ?[^\W\d].*)?", re.I
 )
 _SCORE = re.compile(
     r"([-+]?[0-9]{1,15}(?:[.,][0-9]{1,2}|\.[0-9]{4,17}|(?<=0)\.[0-9]{3})?) ?(?:%|\(.+\)|- .+|points?)?"
@@ -27,7 +27,8 @@ def ranks_in(text: str) -> tuple[int, ...] | None:
     >>> ranks_in("2"), ranks_in("First choice"), ranks_in("1st, 3rd"), ranks_in("n/a"), ranks_in("Park")
     ((2,), (1,), (1, 3), (), None)
     """
-    if not text or marker_in(text):
+    # "Not ranked", which among choices may be a name.
+    if text in ("", "NR") or marker_in(text):
         return ()
     if match := _RANK.fullmatch(text):
         return (int(match[1]),)

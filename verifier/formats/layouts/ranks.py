@@ -3,11 +3,13 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot
 from verifier.formats.layouts.fit import Answer, Asked, Fit
+from verifier.formats.layouts.option_titles import question_and_option, without_shared_wording
 from verifier.formats.layouts.rank_cells import (
     ballot_of_ranks,
     ballot_of_scores,
@@ -18,11 +20,12 @@ from verifier.formats.layouts.rank_cells import (
     ranks_in,
 )
 from verifier.formats.ranking_text import read_name
-from verifier.formats.tables.table import NUMBER, SAMPLE, Table, sound, trimmed
+from verifier.formats.tables.table import NUMBER, SAMPLE, Table, cell_at, sound, trimmed
 from verifier.formats.tables.titles import (
     PERSON,
     RANKING_WORD,
     RANKINGS,
+    is_by_product,
     is_known,
     is_place,
     is_record,
@@ -30,16 +33,14 @@ from verifier.formats.tables.titles import (
     names_agents,
     names_items,
     position,
-    question_and_label,
+    says_high_is_good,
     speaks_of_scores,
     words_of,
 )
 
 _SHUNNED = re.compile(r"x|99+|(?:last|least)\b.*", re.IGNORECASE)
-_MEASURE = r"rank(?:ing)?|pref(?:erence)?|priority|scores?|points?|ratings?|stars|bids?|utility|weight"
-_AFFIXED = (
-    re.compile(rf"(?i)(?P<question>(?:your )?(?:{_MEASURE}|q\d+)(?: (?:for|of|on))?)[ _.]+(?P<label>\D.*)"),
-    re.compile(rf"(?i)(?P<label>.{{1,200}}?)[ _.]\(?(?P<question>{_MEASURE})\)?"),
+_DESCRIBES = re.compile(
+    r"(?:project|course)?(?:supervisors?|advis[oe]r|lecturer|tutor|teacher|title|description|department|party)"
 )
 
 
@@ -47,6 +48,7 @@ def fit_ranks(table: Table, asked: Asked) -> Answer:
     question, options = _option_columns(table, asked, scores=False)
     if not options:
         return None
+    table = _without_descriptions(table, options)
     seen = f"{table.shown(options)} as options, with their ranks in the cells"
     if not asked.named and not _are_ranks(table, question, options):
         if not question and (stray := _stray_column(table, list(options))) is not None:
@@ -78,16 +80,31 @@ def fit_scores(table: Table, asked: Asked) -> Answer:
     seen = "the numbers as scores, the highest first"
     if not options or not asked.named:
         return seen if any(text[:1].isdigit() for i in options for text in table.values(i)) else None
-    return _fit(table, options, ballot_of_scores, seen)
+    return _fit(_without_descriptions(table, options), options, ballot_of_scores, seen)
+
+
+def _without_descriptions(table: Table, options: dict[int, str]) -> Table:
+    """Rows under the header may say more of each option, such as who supervises it."""
+    top = [
+        record
+        for record in table.body[:5]
+        if _DESCRIBES.fullmatch(key_of(record[1][0]))
+        and not holds_ranks(Counter(cell_at(record[1], index) for index in options))
+    ]
+    if not top:
+        return table
+    return replace(table, body=[r for r in table.body if r not in top], margins=[*top, *table.margins])
 
 
 def _fit(
     table: Table, options: dict[int, str], ballot: Callable[[Iterable[tuple[str, str]]], Ballot], seen: str
 ) -> Fit:
+    if not set(options.values()) <= set(table.options):
+        options = without_shared_wording(options)
     names = {index: read_name(sound(" ".join(label.split("\n")))) for index, label in options.items()}
     for index, name in names.items():
         if not name:
-            raise InputError(f"column {index + 1} holds ranks, but has no title")
+            raise InputError(f"column {table.number(index)} holds ranks, but has no title")
     if len(set(names.values())) < len(names):
         raise InputError(f"two columns stand for the option {Counter(names.values()).most_common(1)[0][0]!r}")
     return Fit(table, list(names), lambda cells: ballot(zip(names.values(), cells, strict=True)), seen, names)
@@ -97,10 +114,9 @@ def _option_columns(table: Table, asked: Asked, scores: bool) -> tuple[str, dict
     """The question, and the option that each of its columns stands for."""
     questions: dict[str, dict[int, str]] = defaultdict(dict)
     for index, title in enumerate(table.titles):
-        question, label = question_and_label(title)
-        for pattern in _AFFIXED:
-            if not question and (match := pattern.fullmatch(title)):
-                question, label = match["question"], match["label"]
+        question, label = question_and_option(title)
+        if is_by_product(title):
+            continue
         if question and asked.covers(title) and (_is_open(table, index) or not label.endswith("Text")):
             questions[question][index] = label
     grids = {
@@ -139,6 +155,7 @@ def _bare_columns(table: Table, asked: Asked, scores: bool) -> list[int]:
             return listed
     unknown = [i for i in table.columns if not is_known(titles[i]) and asked.covers(titles[i])]
     unknown = [index for index in unknown if index or titles[index] not in ("", "#")]
+    unknown = [index for index in unknown if not is_by_product(titles[index])]
     columns = [index for index in unknown if holds_ranks(table.values(index))]
     if not scores:
         small = [index for index in columns if _mostly_within(table, index, len(titles))]
@@ -160,7 +177,9 @@ def _bare_columns(table: Table, asked: Asked, scores: bool) -> list[int]:
 
 def _mostly_within(table: Table, index: int, most: int) -> bool:
     values = table.values(index)
-    return 2 * sum(n for text, n in values.items() if (ranks_in(text) or (0,))[0] > most) <= values.total()
+    # A long number, such as a random seed, is no rank at all.
+    beyond = (n for text, n in values.items() if (ranks_in(text) or (most * text.isdigit() + 1,))[0] > most)
+    return 2 * sum(beyond) <= values.total()
 
 
 def _with_namesakes(table: Table, columns: list[int]) -> list[int]:
@@ -219,6 +238,9 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
     shared = set.intersection(*(set(words_of(label)) for label in options.values()))
     context = [question or " ".join([*shared, *(cell for _, cells in table.above for cell in cells)])]
     if not in_words and (speaks_of_scores(context) or not _name_options(table, question, options)):
+        return False
+    # The key to the scale may stand above or below the table.
+    if not in_words and any(says_high_is_good(cells[0]) for _, cells in (*table.above, *table.margins)):
         return False
     if not question and not in_words and max(first_ranks(texts), default=0) > 2 * len(options):
         return False

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot, is_marker
@@ -15,6 +16,7 @@ from verifier.formats.ranking_text import options_in, read_name
 from verifier.formats.tables.margins import CAPACITY, TOTAL, is_declaration, label_of
 from verifier.formats.tables.roles import find_roles, notes_on_the_rest, refuse_overflow
 from verifier.formats.tables.table import Table, cell_at, sound
+from verifier.formats.tables.titles import is_plain
 
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}[-/. ]+[^\W\d]{3,9}\b.*|[^\W\d]{3,9}[-/. ]+\d+"
@@ -26,6 +28,7 @@ _COUNTED = re.compile(
 
 def read_rows(fit: Fit, asked: Asked, draft: Draft) -> None:
     """Add the table's agents, capacities and notes to what its declarations said."""
+    fit = _without_side_table(fit)
     table = fit.table
     with located(table.place):
         roles = find_roles(table, set(fit.columns), fit.plain)
@@ -35,12 +38,36 @@ def read_rows(fit: Fit, asked: Asked, draft: Draft) -> None:
         unnamed = "" if asked.named else asked.layout
         draft.notes += notes_on_the_rest(table, set(fit.columns), roles, draft.rows, unnamed)
     _drop_unlabelled_total(roles, draft)
+    draft.notes.append(_blank_count_note(table, roles.get("count")))
     for row, ballot in zip(draft.rows, ballots, strict=False):
         if ballot.faults:
             draft.treatments.add(ballot.faults, row.place, row.count)
     draft.offered, draft.capacities = list(dict.fromkeys(fit.options.values())), fit.capacities
     _read_margins(fit, roles, draft)
     draft.notes += [*fit.notes, _filler_note(ballots) if not table.options else ""]
+
+
+def _without_side_table(fit: Fit) -> Fit:
+    """A list to the right of an empty column, such as that of the projects, may run on below the agents."""
+    table = fit.table
+    gaps = (i for i in table.columns[max(fit.columns) :] if not table.titles[i] and not table.values(i))
+    gap, end = next(gaps, None), len(table.body)
+    if gap is None or any(map(is_plain, table.titles[gap:])):
+        return fit
+    while end and not any(table.body[end - 1][1][:gap]):
+        end -= 1
+    if end in (0, len(table.body)):
+        return fit
+    note = f"from {table.body[end][0]} on, rows have cells only beyond an empty column, and are no agents"
+    return replace(fit, table=replace(table, body=table.body[:end]), notes=[*fit.notes, note])
+
+
+def _blank_count_note(table: Table, count: int | None) -> str:
+    """In a tally, a blank may as well mean nobody."""
+    if count is None or table.values(count).total() in (0, len(table.body)):
+        return ""
+    place = table.body[table.column(count).index("")][0]
+    return f"{place} has no count; such a row is one voter, so write 0 for none"
 
 
 def _read_agents(fit: Fit, roles: dict[str, int], draft: Draft) -> list[Ballot]:

@@ -63,7 +63,9 @@ def _turned(table: Table) -> Table:
     titles, *columns = map(list, zip_longest(*rows, fillvalue=""))
     titles[0] = _corner(titles[0], [cells[0] for cells in columns], any(map(counts_voters, titles[1:])))
     body = [
-        (f"column {number}", cells) for number, column in enumerate(columns, 2) if (cells := trimmed(column))
+        (f"column {number}", cells)
+        for number, column in enumerate(columns, table.number(1))
+        if (cells := trimmed(column))
     ]
     return without_margins(Table(table.place, titles, body, table.above, options=table.options))
 
@@ -81,6 +83,8 @@ def _corner(corner: str, top: Sequence[str], counted_below: bool) -> str:
         for text in top
         if text and not key_of(text).startswith(("total", "sum", "capacit"))
     ]
+    if not counted_below and top and all(re.match(r"[0-9.,]+ ?%", text) for text in top):
+        return "percent"
     if counted_below or names_agents(corner) or not all(groups):
         return "agent"
     numbers = [match[0] for match in groups if match]

@@ -7,22 +7,34 @@ from dataclasses import replace
 from verifier.formats.draft import Draft
 from verifier.formats.ranking_text import read_name
 from verifier.formats.tables.table import NUMBER, Record, Table, cell_at, is_broken, sound
-from verifier.formats.tables.titles import RANKINGS, counts_voters, is_known, key_of, position
+from verifier.formats.tables.titles import RANKINGS, counts_voters, is_known, key_of, names_agents, position
 
 TOTAL = re.compile(
     r"(?:grand|sub|column|overall)?(?:totals?|sum)(?:of)?(?:votes|voters|ballots|responses|count|points)?"
     "|summe|gesamt|totale|totaal"
 )
 CAPACITY = re.compile(
-    r"(?:max(?:imum)?)?(?:capacity|capacities|seats|places|spots|slots|quota)|max(?:size|students)"
+    r"(?:max(?:imum)?)?(?:(?:number|no)of|available)?(?:capacity|capacities|seats|places|spots|slots|quota)"
+    r"(?:available)?|max(?:imum)?(?:(?:number|no)of)?(?:(?:group|team|class)?size|students|participants)"
 )
 _STATISTIC = re.compile(r"(?:average|avg|mean|median)(?:rank|score)?|count|responses")
+# These label a row only from its first cell, and with a figure for several columns.
+_FIGURES = re.compile(
+    r"rank(?:ing)?|limit|m(?:in|ax)imum|std?dev"
+    r"|(?:average|overall|final|total|borda)(?:rank(?:ing)?|place|position|order|score|points|count|result)"
+    r"|(?:(?:number|no)of)?(?:first|1st)(?:choices|places|preferences)"
+)
+# These may be the name of an agent or an option, except among the totals that end a table.
+_LESSER = re.compile("min|max|place|position|score|points|result|mode|winner|borda")
+_NO_AGENT = re.compile(r"e\.g\. |example: |most (?:popular|common|frequent)$", re.IGNORECASE)
 _FOOTER = re.compile(
     r"(?:(?:report |file )?(?:exported|generated|downloaded|printed|created) (?:on|at|by|from|with)\b"
     r"|(?:source|notes?|total\b[^:]*): |end of (?:report|file|data)|page \d+ of)",
     re.IGNORECASE,
 )
+_HOW_MANY = re.compile(r"\d+ (?:responses|ballots|voters|students|rows|records)\b", re.IGNORECASE)
 _LONGEST_LABEL = 30
+_MOST_FIGURES = 10
 
 
 def declarations(records: Sequence[Record]) -> tuple[Draft, list[Record]]:
@@ -73,12 +85,40 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
         ranked = {cell for place, cells in body if place not in apart for cell in labels.intersection(cells)}
         ranked |= _single_choices(table, body, labels)
         margins = [record for record in margins if ranked.isdisjoint(record[1])]
-    for record in reversed(body):
-        if len(record[1]) > 1 or not _FOOTER.match(record[1][0]):
-            break
-        margins.append(record)
+    by_name = len(table.titles) > 1 and names_agents(table.titles[0])
+    end = len(body)
+    while end and _is_footer(body[end - 1][1], table.titles[0], by_name):
+        end -= 1
+    margins += [*_lesser_totals(body[:end], margins, table.options), *body[end:]]
+    if by_name:
+        margins += [record for record in (*body[:1], *body[1:end][-3:]) if _NO_AGENT.match(record[1][0])]
     apart = {place for place, _ in margins}
     return replace(table, body=[record for record in body if record[0] not in apart], margins=margins)
+
+
+def _is_footer(cells: Sequence[str], title: str, by_name: bool) -> bool:
+    """Under the agents' names, so is a footnote or a sentence."""
+    text = cells[0]
+    is_remark = by_name and (text.startswith(("*", "†")) or len(text.split()) > 6)
+    is_count = _HOW_MANY.match(text) and not counts_voters(title)
+    return len(cells) == 1 and bool(is_remark or is_count or _FOOTER.match(text))
+
+
+def _lesser_totals(
+    body: Sequence[Record], margins: Sequence[Record], options: Collection[str]
+) -> list[Record]:
+    """The last rows, such as `Score`, if they follow a total or are the pair `Min` and `Max`."""
+    found: list[Record] = []
+    for record in reversed(body):
+        label = record[1][0]
+        if record in margins[-_MOST_FIGURES:]:
+            return found
+        if label in options or not (_LESSER.fullmatch(key_of(label)) and _is_margin(record[1], {label})):
+            break
+        found.insert(0, record)
+    # Two agents of these names would each rank something first, and something else lower.
+    is_pair = [key_of(cells[0]) for _, cells in found] == ["min", "max"] and len(set(found[0][1][1:])) == 1
+    return found if is_pair else []
 
 
 def _single_choices(table: Table, body: Sequence[Record], labels: set[str]) -> set[str]:
@@ -111,7 +151,9 @@ def _labels(body: Sequence[Record], options: Collection[str], is_tally: bool) ->
     hint = re.compile(
         "tota|count|resp|sum|gesamt|av|me[ad]|capa|seat|place|spot|slot|quota|max", re.IGNORECASE
     )
-    return {
+    ends = [cells for _, cells in (*body[:_MOST_FIGURES], *body[-_MOST_FIGURES:]) if len(cells) > 2]
+    figures = {cells[0] for cells in ends if _FIGURES.fullmatch(key_of(cells[0]))}.difference(options)
+    return figures | {
         text
         for text in filter(hint.search, texts)
         if len(text) <= _LONGEST_LABEL and text not in options

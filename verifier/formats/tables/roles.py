@@ -10,6 +10,7 @@ from verifier.errors import InputError
 from verifier.formats.ballots import is_marker
 from verifier.formats.draft import Row
 from verifier.formats.ranking_text import options_in
+from verifier.formats.tables.margins import CAPACITY
 from verifier.formats.tables.table import SAMPLE, Table, is_broken
 from verifier.formats.tables.titles import (
     COUNTS,
@@ -18,6 +19,7 @@ from verifier.formats.tables.titles import (
     QUANTILES,
     RANKING_WORD,
     counts_voters,
+    is_by_product,
     is_known,
     is_record,
     key_of,
@@ -90,8 +92,12 @@ def notes_on_the_rest(
     for index in rest:
         title = table.titles[index]
         if _holds_rankings(table, index, options):
-            grave = _adds_choices(table, index, rows) and not _OUTCOME.search(title)
+            # Beside several choices, a title with a place belongs to another contest.
+            apart = len(taken) > 1 and position(title)
+            grave = not apart and _adds_choices(table, index, rows) and not _OUTCOME.search(title)
             held, cure = "options", "if it belongs to the rankings, title it as the others are"
+        elif CAPACITY.fullmatch(key_of(title)) and table.is_numeric(index) and named:
+            grave, held, cure = False, "numbers", "if they are the items' capacities, give --capacities"
         elif index in numbers and not (named and len(table.values(index)) == 1 < len(rows)):
             grave, held, cure = (
                 is_tally and _could_be_counts(table, index),
@@ -120,7 +126,7 @@ def notes_on_the_rest(
 def _holds_rankings(table: Table, index: int, options: Collection[str]) -> bool:
     title = table.titles[index]
     texts = [text for text in islice(table.values(index), SAMPLE) if not is_marker(text)]
-    if is_known(title) and not RANKING_WORD.search(title):
+    if is_by_product(title) or (is_known(title) and not RANKING_WORD.search(title)):
         return False
     if table.is_numeric(index) and not re.search("choice|pref|wish", title, re.IGNORECASE):
         return False
@@ -134,15 +140,18 @@ def _holds_rankings(table: Table, index: int, options: Collection[str]) -> bool:
 
 def _adds_choices(table: Table, index: int, rows: Sequence[Row]) -> bool:
     """Whether the column has lists, or mostly options that their rows do not rank already."""
-    if position(table.titles[index]):
-        return False
     pairs = [(text, row) for text, row in zip(table.column(index), rows, strict=True) if text][:SAMPLE]
     return 4 * sum(text not in options_in(row.ranking) for text, row in pairs) > 3 * len(pairs)
 
 
 def _may_count(table: Table, index: int, taken: Collection[int]) -> bool:
     title, values = table.titles[index], table.values(index)
-    if not table.is_numeric(index) or names_agents(title) or _sums(table, index, taken):
+    if (
+        not table.is_numeric(index)
+        or names_agents(title)
+        or is_by_product(title)
+        or _sums(table, index, taken)
+    ):
         return False
     if is_record(title) or not key_of(title):
         # Shares stand for counts where there are none.

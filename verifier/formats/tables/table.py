@@ -28,6 +28,8 @@ class Table:
     above: Sequence[Record] = ()
     margins: Sequence[Record] = ()
     options: Collection[str] = ()
+    # The empty columns to the left of the table, which it does not hold.
+    indent: int = 0
     _columns: dict[int, list[str]] = field(default_factory=dict, init=False)
     _values: dict[int, Counter[str]] = field(default_factory=dict, init=False)
 
@@ -56,8 +58,12 @@ class Table:
     def is_numeric(self, index: int) -> bool:
         return bool(self.values(index)) and all(map(NUMBER.fullmatch, self.values(index)))
 
+    def number(self, index: int) -> int:
+        """A column's number in the file."""
+        return self.indent + index + 1
+
     def shown(self, columns: Iterable[int], most: int = 3) -> str:
-        return quoted((self.titles[index] or f"number {index + 1}" for index in columns), most)
+        return quoted((self.titles[index] or f"number {self.number(index)}" for index in columns), most)
 
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:

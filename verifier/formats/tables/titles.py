@@ -19,11 +19,12 @@ _PEOPLE = "voters|votes|ballots|people|persons|students|agents|respondents|respo
 PERSON = re.compile(rf"(?:{_PERSON})s?")
 OTHER_NAME = re.compile(
     rf"(?:whatis)?(?:your)?(?:(?:{_PERSON}|full|team|group)?(?:name|e?mail(?:address)?|id)"
-    rf"|(?:{_PERSON})(?:number|no)?|login|castvoterecord|cvr(?:number|id)?|pref?voterid)"
+    rf"|(?:{_PERSON})(?:number|no)?|paper(?:number|no)|login|castvoterecord|cvr(?:number|id)?|pref?voterid)"
 )
 OTHER_COUNT = re.compile(
-    rf"(?:(?:number|num|no|nr|n|count|total|howmany)(?:of)?|of)(?:{_PEOPLE})|(?:vote|voter|ballot)s?(?:count|cast)"
-    "|freq(?:uency)?|tally|multiplicity|occurrences|copies|weights|stimmen|anzahl|votos|voix"
+    rf"(?:(?:number|num|no|nr|n|count|total|howmany)(?:of)?|of)(?:{_PEOPLE})(?:cast)?"
+    "|(?:vote|voter|ballot)s?(?:count|cast)|freq(?:uency)?"
+    "|tally|multiplicity|occurrences|copies|weights|stimmen|anzahl|votos|voix"
 )
 # These count voters in a tally, but may mean anything beside an agent's name.
 LOOSE_COUNT = re.compile(rf"{_PEOPLE}|n|num|total|times|howmany|quantity|qty|amount")
@@ -34,11 +35,26 @@ ITEM = re.compile(
 RANKING_WORD = re.compile(r"rank|\border|prefer|\bprefs?\b|priorit|choice|wish|favou?rite", re.IGNORECASE)
 _SCORE_WORD = re.compile(
     r"\b(?:scores?|ratings?|rate|points?|bids?|stars?|weights?|votes for|marks|grades?|utility|utilities)\b"
+    r"|\b(?:punkte|puntos|punti|allocate|distribute)\b"
+    r"|\bhow (?:much|well|likely|often|\w+ (?:are|were|is|was|do you find))\b"
 )
+_GOOD, _BAD = "(?:best|most|high(?:est)?|top|favou?rite|first choice)", "(?:worst|least|low(?:est)?)"
+# What joins a number to its meaning, as in `5 = best` and `5 being your best`.
+_MEANS = r"[^\w,;]+(?:[^\W\d]+ ){0,3}"
+_LARGE = r"\b(?:[2-9]|\d\d)\b"
 _HIGH_IS_GOOD = re.compile(
-    r"\b(?:[2-9]|\d\d)\W+(?:\w+ ){0,3}(?:best|most|highest|top|favou?rite)\b"
-    r"|\b[01]\W+(?:\w+ ){0,3}(?:worst|least|lowest)\b|higher is better"
+    rf"(?<!your )(?<!top )(?<!the ){_LARGE}{_MEANS}{_GOOD}\b|\b[01]{_MEANS}{_BAD}\b"
+    rf"|\b{_GOOD}(?: \w+)? ?= ?{_LARGE}|\b{_BAD}(?: \w+)? ?= ?[01]\b"
+    rf"|\b(?:give|assign) (?:a )?{_LARGE} to [^\d,;.]{{0,40}}\b{_GOOD}\b"
+    r"|\bhigher\b[^,;.]{0,30}\b(?:better|more)\b"
 )
+_WORST_FIRST = re.compile(
+    r"(?<!at )\b(?:worst|least|lowest)\b.{0,30}\bto\b.{0,12}\b(?:best|most|highest)\b"
+    r"|\b(?:worst|least \w+) (?:first|at the top|on top)\b",
+    re.IGNORECASE,
+)
+# Tools add such columns to a question: what was typed beside an option, the order shown, a scanner's flags.
+_BY_PRODUCT = re.compile(r" - (?:Text$|Display Order\b|Groups - )|(?i:^(?:over|under)[ _]?vote$)")
 # What forms and election offices record about a ballot.
 _RECORD_WORDS = re.compile(
     rf"(?:{_PERSON}|your|of|the|in|at|first|last|start|started|end|completion|modified|submit|submitted|"
@@ -57,6 +73,9 @@ _ORDINALS = (
     "erste zweite dritte vierte fünfte",
     "premier deuxième troisième quatrième cinquième",
     "primera segunda tercera cuarta quinta",
+    "primeira segunda terceira quarta quinta",
+    "prima seconda terza quarta quinta",
+    "eerste tweede derde vierde vijfde",
     "top",
 )
 _NUMBER_OF = {word: number for words in _ORDINALS for number, word in enumerate(words.split(), 1)}
@@ -67,7 +86,8 @@ _PLAIN_WORD = "(?:choice|rank|preference|pref|place|pick)"
 _PLAIN_POSITION = re.compile(rf"{_PLAIN_WORD}?(?:([0-9]{{1,6}})(?:{_SUFFIX})?|({_ENGLISH})){_PLAIN_WORD}?")
 _WORD = (
     "(?:choice|rank|ranking|ranked|preference|preferred|pref|place|pick|priority|prio|wish|position|"
-    "favou?rite|wahl|wunsch|rang|platz|choix|vœu|voeu|opción|opcion|preferencia|scelta|keuze)"
+    "favou?rite|wahl|wunsch|rang|rangfolge|platz|choix|vœu|voeu|opción|opcion|preferencia|opção|escolha|"
+    "scelta|preferenza|keuze|voorkeur)"
 )
 _POSITIONS = (
     re.compile(rf"\b(?:(\d{{1,4}}) ?(?:{_SUFFIX}|er|re|e|ème|a|ª|º)|({_ANY_WORD})) ?(?:most )?{_WORD}\b"),
@@ -77,6 +97,9 @@ _POSITIONS = (
     re.compile(rf"\b(?:(\d{{1,4}})(?:{_SUFFIX})|({_ENGLISH}))$"),
     re.compile(rf"\b(\d{{1,4}})() {_WORD}$"),
     re.compile(rf"\b(?:(\d{{1,4}})(?:{_SUFFIX})|({_ENGLISH})) (?:\w+ ){{1,2}}{_WORD}\b"),
+)
+_ASIDE = re.compile(
+    r"\([^()]*\)|\b(?:if|in case|other than|different from|must|not)\b[^,?\[]*", re.IGNORECASE
 )
 _LABELLED = re.compile(r"(.*?)\s*\[(.+)\]|(.+?[?.:])\s*[-–—:]\s*(.+)|(.+?)(?: [-–—] |: )(.+)", re.DOTALL)
 _LONGEST = 1000
@@ -106,7 +129,14 @@ def position(title: str) -> tuple[int, str] | None:
 
     >>> position("For Chair Choice 2 (50)"), position("Rank these [First choice]"), position("First name")
     ((2, 'for chair'), (1, 'rank these'), None)
+    >>> position("Second choice (if your first choice is full)")
+    (2, '')
     """
+    own = _ASIDE.sub(lambda aside: " " if _place_in(aside[0]) else aside[0], title[-_LONGEST:])
+    return (own != title and _place_in(own)) or _place_in(title)
+
+
+def _place_in(title: str) -> tuple[int, str] | None:
     text = " ".join(words_of(title))
     for pattern in _POSITIONS:
         if matches := list(pattern.finditer(text)):
@@ -168,7 +198,19 @@ def is_known(title: str) -> bool:
 def speaks_of_scores(texts: Iterable[str]) -> bool:
     """Whether these titles suggest that a higher number is better."""
     text = " ".join(texts).casefold()[: 10 * _LONGEST]
-    return bool(_HIGH_IS_GOOD.search(text) or (_SCORE_WORD.search(text) and "rank" not in text))
+    return says_high_is_good(text) or bool(_SCORE_WORD.search(text) and not re.search("rank|in order", text))
+
+
+def says_high_is_good(text: str) -> bool:
+    return bool(_HIGH_IS_GOOD.search(text.casefold())) or puts_worst_first(text)
+
+
+def puts_worst_first(title: str) -> bool:
+    return bool(_WORST_FIRST.search(title))
+
+
+def is_by_product(title: str) -> bool:
+    return bool(_BY_PRODUCT.search(title))
 
 
 def quoted(texts: Iterable[str], most: int = 3) -> str:
