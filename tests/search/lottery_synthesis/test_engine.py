@@ -262,3 +262,9 @@ def test_the_command_replaces_an_earlier_answer(tmp_path, capsys):
         assert {path.name for path in tmp_path.glob("*.json")} == {name, "result.json"}
         assert main(["recheck", str(tmp_path)]) == 0
     assert "does not envy" in (tmp_path / "index.html").read_text()
+
+
+@pytest.mark.parametrize(("agents", "rule"), [(2, "random-dictatorship"), (1, "rsd")])
+def test_with_one_option_there_is_no_other_rule(agents, rule):
+    answer = synthesize(["sd-strategyproof"], agents=agents, options=1, unlike=rule)
+    assert answer.verdict == "impossible" and "only one rule" in str(answer)

@@ -31,6 +31,8 @@ class Proof(NamedTuple):
     steps: Sequence[str]
 
     def blocks(self, whole: bool = False) -> list[Block]:
+        if not self.profiles:
+            return ["With one option, there is only one rule."]
         cut = not whole and len(self.steps) > _STEPS_SHOWN
         shown = _START_SHOWN if cut else None
         header = ["profile", *(f"agent {i}" for i in range(1, len(self.profiles[0])))]

@@ -34,7 +34,7 @@ class ProofText:
         return [[name, *map(self._shape.text, self._part.profiles[k])] for k, name in self._names.items()]
 
     def notation(self) -> list[str]:
-        first = next(iter(self._names.values()))
+        first = next(iter(self._names.values()), "R1")
         if self._shape.setting == VOTING:
             said = (
                 f"{first}(a) is the probability of a at {first}, and “{first}” says that these add up to 1."
