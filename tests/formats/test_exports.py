@@ -93,6 +93,7 @@ SAME = [
             "Most popular,Ash,Birch,Cedar\n",
         )
     ),
+    grid(more_titles=",Comments") + "Grand total,7,5,6,checked\n",
     choices().replace("Ann,", "e.g. Jo,Ash,Cedar,Birch\nAnn,"),
     choices("1st,2nd,3rd,,Project,Capacity", ",,P{r[1]},2") + ",,,,,P4,1\n",
     "Tree,Ann,Bo,Cy,Total,Rank\nAsh,1,3,3,7,3\nBirch,2,2,1,5,1\nCedar,3,1,2,6,2\n",
@@ -139,6 +140,7 @@ ASKED = [
     ("Rank,60%,40%\n1st,Ash,Birch\n2nd,Birch,Ash\n", "holds numbers"),
     (choices() + "Project,Capacity\nAsh,2\nBirch,1\n", "line 5 starts another table"),
     ("Student,Project,Rank\nAnn,A,1\nAnn,B,2\nBo,A,1\nAnn,B,1\nAnn,A,2\n", "two different rankings"),
+    ("Student,Project,Rank\nAnn,A,1\nann,B,2\nBo,A,1\nBo,B,2\n", "line 3: agent 'ann' differs"),
     ("Batch,Ballot ID,Rank,Candidate\n1,1,1,A\n1,1,2,B\n1,2,1,B\n2,1,1,C\n", "has '2' as 'Batch'"),
     (table("Rank 1,Rank 2,Rank 3", "{r[0]},{r[1]},{r[2]}"), "--layout ranks"),
     ("Rank 1,Rank 2,Rank 3\n3,1,\n1,2,3\n2,3,1\n", "--layout ranks"),
@@ -202,8 +204,9 @@ def test_names_are_kept_whole(opened, text, options):
 
 
 @pytest.mark.parametrize("label", ["Places available", "Number of places", "Max group size"])
-def test_a_row_of_capacities_is_no_agent(opened, ballots, label):
-    instance, _ = opened(grid() + f"{label},2,1,3\n")
+@pytest.mark.parametrize("remark", ["", ",may change"])
+def test_a_row_of_capacities_is_no_agent(opened, ballots, label, remark):
+    instance, _ = opened(grid(more_titles=",Comments") + f"{label},2,1,3{remark}\n")
     assert (ballots(instance), instance.capacities) == (THREE, {"Ash": 2, "Birch": 1, "Cedar": 3})
 
 

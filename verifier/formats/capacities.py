@@ -38,7 +38,8 @@ def capacity_row(
     _, *values = (sound(cell) for cell in cells if cell)
     if any(re.search("[=:]", value) for value in values):
         return parse_capacities(",".join(values))
-    if aligned and len(aligned) == len(values) > 1:
+    # A remark may follow the aligned numbers.
+    if aligned and len(aligned) > 1 and len(aligned) in (len(values), sum(map(str.isdecimal, values))):
         return _by_item(list(aligned.items()))
     if options and len(values) > 1:
         if len(values) != len(options):

@@ -54,7 +54,7 @@ def inferred_options(kinds: Sequence[Kind], notes: list[str], offered: Collectio
 
     spellings: dict[str, str] = {}
     for option, _ in uses.most_common():
-        usual = spellings.setdefault(_loosely(option), option)
+        usual = spellings.setdefault(loosely(option), option)
         if usual != option and (place := doubt(option, usual)):
             raise InputError(
                 f"{place} differs from {usual!r} only in case, spacing or punctuation; "
@@ -70,7 +70,8 @@ def inferred_options(kinds: Sequence[Kind], notes: list[str], offered: Collectio
     return sorted(uses)
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
+    """The name without what a second typing may change: case, spacing and end punctuation."""
     return "".join(unicodedata.normalize("NFKC", tidy(name)).casefold().split()).strip(".,;:!'\"")
 
 

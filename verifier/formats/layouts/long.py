@@ -20,6 +20,7 @@ from verifier.formats.layouts.rank_cells import (
 )
 from verifier.formats.messages import located
 from verifier.formats.ranking_text import read_name
+from verifier.formats.spelling import loosely
 from verifier.formats.tables.margins import CAPACITY
 from verifier.formats.tables.roles import refuse_overflow
 from verifier.formats.tables.table import Record, Table, cell_at, sound
@@ -176,6 +177,13 @@ def _by_agent(body: Sequence[Record], agent: int) -> Wishes:
         if not (name := cell_at(cells, agent) or name):
             raise InputError(f"{place} names no agent")
         wishes.setdefault(name, []).append((place, cells))
+    spellings: dict[str, str] = {}
+    for name, records in wishes.items():
+        if (usual := spellings.setdefault(loosely(name), name)) != name:
+            raise InputError(
+                f"{records[0][0]}: agent {name!r} differs from {usual!r} only in case, spacing or "
+                "punctuation; spell them alike, or tell them apart"
+            )
     return wishes
 
 

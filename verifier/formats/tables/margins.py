@@ -163,12 +163,15 @@ def _labels(body: Sequence[Record], options: Collection[str], is_tally: bool) ->
 
 
 def _is_margin(cells: Sequence[str], labels: Collection[str]) -> bool:
-    """A label with nothing but numbers beside it."""
+    """A label with nothing but numbers beside it, and perhaps a remark after those of a total or capacity."""
     rest = [cell for cell in cells if cell and cell not in labels]
     if len({cell for cell in cells if cell in labels}) > 1:
         return False
     if not rest:
         return len(cells) > 1 or key_of(cells[0]).startswith(("total", "grand"))
+    key = key_of(cells[0])
+    if len(rest) > 2 and cells[0] in labels and ("total" in key or CAPACITY.fullmatch(key)):
+        rest.pop()
     return all(
         NUMBER.fullmatch(cell) or is_broken(cell) or re.fullmatch(r"-|.+= ?\d+", cell) for cell in rest
     )
