@@ -22,7 +22,7 @@ def test_decimals_stay_exact():
         pytest.param("[" * 201 + "]" * 201, "column 201: more than 200 levels", id="deep"),
         pytest.param("[" * 10**6, "column 201: more than 200 levels", id="deeper"),
         ('{"a": 1/3}', "line 1, column 8: .*a fraction needs quotes"),
-        ('{"a": 1,}', "a comma too many"),
+        ('{"a": 1,}', "a comma too many|trailing comma"),  # Python 3.13 says so itself.
         ("{'a': 1}", "double quotes"),
         ('{"a": [1', "ends too early"),
     ],
