@@ -15,6 +15,7 @@ from verifier.rules.watching.unhashed import UnhashedCounter
 from verifier.search.real_quantiles import RegionSearch
 from verifier.search.real_quantiles.axiom_check import AxiomCheck, UnknownQuantiles
 from verifier.search.real_quantiles.confirmation import decide
+from verifier.solvers.regions.standard_library import HASHING, taught
 
 SCORES = {
     "Fraction(h)": lambda a, b: F(a.quantile),
@@ -99,6 +100,8 @@ def rule_with(test):
 
 @pytest.mark.parametrize("test", ON_A_LINE)
 def test_hashing_and_types_hide_no_line(test):
+    if HASHING in taught:  # As in a fresh process.
+        taught.remove(HASHING)
     assert hunt(rule_with(test), quantiles="[0,1/2)").verdict == "refuted"
     assert hunt(rule_with(test), quantiles="(3/7,1/2)").verdict == "verified"
 

@@ -4,7 +4,7 @@ import gc
 import random
 import sys
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import FrameType, FunctionType
@@ -25,7 +25,7 @@ _ASKING_TYPES = {"type", "isinstance", "__class__"}
 class Preparation:
     """`is_idle`: the function can reach neither chance nor the order of a set, and needs no watch.
 
-    `for_unknowns` is swapped in as well while the quantiles are unknowns.
+    `needs_twins`: on unknown quantiles, it could go wrong unnoticed unless its `twins` run in its place.
     """
 
     def __init__(self, function: object) -> None:
@@ -47,7 +47,8 @@ class Preparation:
             or any(map(_shows_order, reach.functions))
         ):
             self._replace_sets(reach.functions)
-        self.for_unknowns = _twins(reach.functions) if _may_hash_or_ask_types(reach) else Swaps()
+        self.twins = cache(partial(_twins, reach.functions))
+        self.needs_twins = bool(reach.caches or reach.words & {"type", "__class__"})
         self.is_idle = not (self.swaps or self.assumptions or reach.awaits_import)
         self.modules = len(sys.modules)
 
@@ -103,17 +104,6 @@ class Preparation:
 
 def _stand_in(original: object) -> object:
     return sources.STAND_INS.get(original, original) if is_random(original) else original
-
-
-def _may_hash_or_ask_types(reach: Reach) -> bool:
-    named = [mentions(function.__code__) for function in reach.functions]
-    return bool(
-        reach.caches
-        or "collections" in reach.packages
-        or reach.words & {"type", "__class__"}
-        or any(each.may_have_sets or each.tests_membership for each in named)
-        or any(is_twin(function.__code__) for function in reach.functions)
-    )
 
 
 def _twins(functions: list[FunctionType]) -> Swaps:

@@ -39,7 +39,6 @@ class Mentions(NamedTuple):
     imports: frozenset[str]
     builds_sets: bool
     may_have_sets: bool
-    tests_membership: bool
 
 
 @lru_cache(maxsize=4096)
@@ -67,7 +66,6 @@ def mentions(code: CodeType) -> Mentions:
         frozenset(imports).union(*(each.imports for each in inner)),
         builds,
         bool(builds or combines_views or names_sets) or any(each.may_have_sets for each in inner),
-        any(step.opname == "CONTAINS_OP" for step in steps) or any(each.tests_membership for each in inner),
     )
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from verifier.model import ONE
 from verifier.rules.watching.trial import CACHED, Answer, Job, Refusal, running
 from verifier.solvers.regions.runs import current as symbolic_run
+from verifier.solvers.regions.standard_library import HASHING, taught
 
 if TYPE_CHECKING:
     from verifier.rules.watching.calls import Calls
@@ -21,14 +22,20 @@ class Watch:
     """Made for one function. While `is_idle`, the function may as well be called directly."""
 
     def __init__(self, function: object, remarks: set[str] | None = None, *, trusted: bool = False) -> None:
-        self._idle_on_numbers = self._idle_on_unknowns = trusted
+        self._is_trusted = self._is_unwatched = trusted
         self._function, self._remarks = function, set() if remarks is None else remarks
         self._prepared: Preparation | None = None
         self._calls: Calls[Any] | None = None
 
     @property
     def is_idle(self) -> bool:
-        return self._idle_on_unknowns or (self._idle_on_numbers and symbolic_run.get() is None)
+        return self._is_trusted or (self._is_unwatched and not self._runs_twins())
+
+    def _runs_twins(self) -> bool:
+        """Twins are slower, so hashing has to be seen first. The run that shows it is repeated."""
+        if symbolic_run.get() is None:
+            return False
+        return HASHING in taught or (self._prepared or self.prepare()).needs_twins
 
     @property
     def first_draw(self) -> str:
@@ -48,16 +55,15 @@ class Watch:
 
         if self._prepared is None or self._prepared.modules != len(sys.modules):
             self._prepared = Preparation(self._function)
-            self._idle_on_numbers = self._prepared.is_idle
-            self._idle_on_unknowns = self._prepared.is_idle and not self._prepared.for_unknowns
+            self._is_unwatched = self._prepared.is_idle
         return self._prepared
 
     def answer(self, job: Job[Answer]) -> Answer:
         """Raises `Refusal` for what cannot be followed, and `Undecided` past the limits."""
         with _ONE_AT_A_TIME:
-            if symbolic_run.get() is None:
+            if not self._runs_twins():
                 return self._answer(job)
-            with self.prepare().for_unknowns.applied():
+            with self.prepare().twins().applied():
                 return self._answer(job)
 
     def _answer(self, job: Job[Answer]) -> Answer:

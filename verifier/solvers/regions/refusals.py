@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from verifier.solvers.regions.runs import escape
-from verifier.solvers.regions.standard_library import teach
+from verifier.solvers.regions.standard_library import HASHING, taught, teach
 
 BY_UNKNOWN = "a number is divided by an unknown; multiply the other side of the comparison instead"
 HASHED = (
@@ -37,6 +37,8 @@ def _refusal(reason: str, unknown: Any) -> Callable[..., NoReturn]:
     def refuse(self: Any = None, *arguments: object, **keywords: object) -> NoReturn:
         if reason is _TAKEN_APART:
             teach(sys._getframe().f_back, unknown)
+        if reason is HASHED and HASHING not in taught:
+            taught.append(HASHING)
         escape(self._run if type(self) is unknown else None, reason)
 
     return refuse

@@ -13,6 +13,8 @@ from typing import Any
 
 # An explorer repeats a run during which this list has grown.
 taught: list[str] = []
+# Entered once an unknown has been hashed. Whoever calls a user's function then avoids that where it can.
+HASHING = "hashing"
 
 
 def teach(reader: FrameType | None, unknown: type) -> None:
