@@ -327,7 +327,7 @@ ASKED = {
     "counts under no title": (table(",1st,2nd,3rd", NAMES, "{count},"), "holds numbers", "choices"),
     "shares": (table("Percent,1st,2nd,3rd", NAMES, "{count}0%,"), "holds numbers", "choices"),
     "a slip in a grid": (table(GRID, ["1,2,3", "3,two?!x,1", "1,3,2"]), "line 3: the rank of 'Birch'", None),
-    "unlabelled sums": (table(GRID, RANKS) + ",5,7,6\n", "needs the label 'Total'", None),
+    "unlabelled figures": (table(GRID, RANKS) + ",5,8,6\n", "needs the label 'Total'", None),
     "an option crossed out": (table(GRID, ["1,2,x", "2,1,x", "1,2,x"]), "the rank of 'Cedar' is 'x'", None),
     "a summary below": (choices(pattern="{th}") + "Ash,2,0,1\n", "line 5 has numbers where", None),
     "counts of places": ("Candidate,1st,2nd\nAsh,5,3\nBirch,3,3\nCedar,1,3\n", "unclear", None),
@@ -426,7 +426,7 @@ def test_options_with_misleading_names(opened, text, options):
             "column 'Size' holds numbers, but is left out",
         ),
         (table("Email,1st,2nd,3rd", NAMES, "a@example.org,"), "'a@example.org' answered 3 times"),
-        ("1st,2nd,3rd\nAsh,xx,xx\nBirch,Ash,xx\n", "'xx' only pads ballots"),
+        ("1st,2nd,3rd\nAsh,zz,zz\nBirch,Ash,zz\n", "'zz' only pads ballots"),
     ],
 )
 def test_a_doubt_gets_a_note_of_its_own(opened, text, note):

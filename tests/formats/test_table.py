@@ -84,7 +84,7 @@ def test_an_overridden_quantile_cell_is_not_read(read):
     [
         ("x,0.3,a,b\n", "no header found"),
         ("agent,quantile,1,2\nx,0.3,2,1\n", "the layout is unclear: --layout choices"),
-        ("agent,quantil,1st\nx,0,a\n", "line 1: unknown column 'quantil'; did you mean 'quantile'"),
+        ("agent,quantle,1st\nx,0,a\n", "line 1: unknown column 'quantle'; did you mean 'quantile'"),
         ("agent,h,1st,3rd\nx,0,a,b\n", "no column for choice 2"),
         ("agent,h,quantile,1st\n", "mean the same"),
         ("agent,h,1st,ranking\nx,0,a,a > b\n", "several layouts fit"),

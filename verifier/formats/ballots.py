@@ -16,16 +16,24 @@ _CODES = {
     *("XXX", "TBC", "TBD"),
 }
 _NOTHING = re.compile(
-    r"#?n/a|n\.a\.|[-–—_.?]+|none(?: selected| given| chosen)?|nothing|blank|empty|missing"
+    r"#?n/a|n\.a\.?|[-–—_.?]+|none(?: selected| given| chosen)?|nothing|blank|empty|missing"
     r"|skip(?:ped)?(?: rank(?:ing)?)?"
     r"|under[- _]?voted?s?|un(?:ranked|marked|used|answered)|exhausted"
     r"|(?:spoil(?:ed|t)|invalid|void|blank|informal|rejected|exhausted) (?:ballot|paper|vote)s?"
-    r"|spoil(?:ed|t)|invalid|void|redacted|any(?:thing)?|indifferent|abstain(?:ed)?|abstention"
+    r"|spoil(?:ed|t)|invalid|void|redacted|any(?:thing| other)?|whatever|indifferent"
+    r"|abstain(?:ed)?|abstention"
     r"|(?:no|without) (?:(?:further|other|more|second|third|2nd|3rd) )?"
     r"(?:preferences?|pref|choices?|opinion|selection|answer|response|vote|rank(?:ing)?|mark|candidate)"
     r"|(?:i )?(?:not|did not|do not|don['’]t|didn['’]t) "
     r"(?:ranked|rank|applicable|answered|selected|voted?|care|mind|know|interested|submit(?:ted)?|respond)"
-    r"|(?:left|leave) blank|(?:please )?(?:select|choose)(?: one| an option)?|keine angabe|sans réponse"
+    r"|(?:left|leave) blank|(?:please )?(?:select|choose)(?: one| an option)?"
+    # The same in German, French, Spanish, Italian, Portuguese and Dutch.
+    r"|(?:keine?[rs]?|aucune?|ning[uú]n[ao]?|nessun[ao]?|nenhuma?|geen)"
+    r"(?: (?:angabe|wahl|wunsch|präferenz|choix|vœu|voeu|préférence"
+    r"|opción|preferencia|scelta|opção|keuze|voorkeur))?"
+    r"|(?:sans|pas de|sin|senza|sem) (?:réponse|avis|choix|préférence"
+    r"|respuesta|preferencia|risposta|resposta)"
+    r"|k\. ?a\.|leer|egal|ungültig|nichts|(?:vote|bulletin) (?:blanc|nul)|(?:voto )?(?:en blanco|nulo)"
 )
 _OVERVOTE = re.compile(r"over[- _]?voted?s?")
 _TREATMENTS = {

@@ -16,20 +16,22 @@ from verifier.formats.layouts.cell_lists import (
     sign_between,
 )
 from verifier.formats.layouts.fit import Answer, Asked, Fit
+from verifier.formats.layouts.namesakes import NAMESAKE, namesakes, notes_on
 from verifier.formats.ranking_text import parse_ranking, read_name, read_tier
+from verifier.formats.tables.places import is_place, position
 from verifier.formats.tables.table import SAMPLE, Table, sound
 from verifier.formats.tables.titles import (
     QUANTILES,
-    RANKING_WORD,
     RANKINGS,
+    asks_for_order,
     is_by_product,
     is_known,
-    is_place,
-    key_of,
     names_agents,
-    position,
+    names_items,
     puts_worst_first,
+    speaks_of_ranking,
 )
+from verifier.formats.tables.words import key_of
 
 _NUMBER_BESIDE = re.compile(r"^\d+[.):] +|^\w+ choice: | ?(?:[=:] ?\d+|\(\d+\)| - \d+)$")
 # But not a time of day.
@@ -58,7 +60,9 @@ def fit(table: Table, asked: Asked) -> Answer:
         _refuse_numbers_inside(table, index, texts, sign)
     if sign in LIST_SIGNS and not table.options:
         _refuse_unsplit_lists(table, index, texts[:SAMPLE], sign)
-    found = Fit(table, [index], _ballot_reader(table, index, sign), seen, plain=key_of(title) in RANKINGS)
+    names = _namesakes(table, index, sign) if sign in LIST_SIGNS and not table.options else []
+    ballot = _ballot_reader(table, index, sign, names)
+    found = Fit(table, [index], ballot, seen, plain=key_of(title) in RANKINGS, notes=notes_on(names))
     if sign is None and not asked.named and any(" " in text for text in texts):
         found.notes.append(
             "each agent ranks just one option; if spaces separate options, give --layout spaces"
@@ -95,7 +99,7 @@ def _column(table: Table, asked: Asked) -> int | None:
         texts = list(islice(table.values(index), SAMPLE))
         sign = sign_between(texts)
         lists = sign is not None and (sign not in title or " " in title) and share_names(texts, sign)
-        titled = bool(RANKING_WORD.search(title)) and not re.search("why|reason|comment", title.lower())
+        titled = speaks_of_ranking(title) and not re.search("why|reason|comment", title.lower())
         if plain or lists or asked.question or (titled and (sign or asked.named or doubtful_sign(texts))):
             found[index] = (
                 plain and sign is not None,
@@ -118,7 +122,7 @@ def _label(table: Table, index: int) -> str:
 
 def _is_ballot(title: str) -> bool:
     """A first row that is a ranking itself is no header."""
-    return ">" in title and not RANKING_WORD.search(title)
+    return ">" in title and not speaks_of_ranking(title)
 
 
 def _refuse_numbers_inside(table: Table, index: int, texts: Sequence[str], sign: str) -> None:
@@ -162,7 +166,7 @@ def _may_be_ranks(texts: Sequence[str], sign: str) -> bool:
 def _is_ranking(table: Table, index: int, texts: Sequence[str], sign: str | None) -> bool:
     title = table.titles[index]
     if sign is None:
-        others = [table.titles[i] for i in table.columns if i != index and not is_known(table.titles[i])]
+        unknown = [i for i in table.columns if i != index and not is_known(table.titles[i])]
         ranks = bool(texts) and all(text.isdigit() or is_place(text) for text in texts)
         # Ranks are small, and a table with quantiles was written with a row an agent.
         ranks &= any(is_place(text) or (len(text) < 3) for text in texts)
@@ -170,7 +174,13 @@ def _is_ranking(table: Table, index: int, texts: Sequence[str], sign: str | None
         people = [table.values(i) for i in table.columns if i != index and names_agents(table.titles[i])]
         # One agent in several rows has a row for each wish.
         repeated = any(people) and all(3 * len(names) <= 2 * names.total() for names in people)
-        rivalled = repeated or any(map(is_place, others)) or (ranks and bool(others))
+        # Ranks are a league table's, or belong to options that another column names.
+        worded = [table.titles[i] for i in unknown if not table.is_numeric(i)]
+        items = [title for title in worded if names_items(title) or not people]
+        ranked = len(texts) == len(table.body) or items
+        rivalled = (
+            repeated or any(is_place(table.titles[i]) for i in unknown) or (ranks and unknown and ranked)
+        )
         return key_of(title) in RANKINGS and not rivalled and doubtful_sign(texts) is None
     if sign in (BETTER, "1."):
         return key_of(title) in RANKINGS or 2 * sum(len(items_of(text, sign)) > 1 for text in texts) >= len(
@@ -179,20 +189,27 @@ def _is_ranking(table: Table, index: int, texts: Sequence[str], sign: str | None
     lists = [items_of(text, sign) for text in texts[:SAMPLE]]
     if (sign == "," and are_surnames(lists)) or _TICKED.search(title):
         return False
-    if key_of(title) in RANKINGS or re.search(r"rank|\border", title, re.IGNORECASE):
+    if key_of(title) in RANKINGS or asks_for_order(title):
         return True
     # Ticked boxes are exported as such lists too, but always in the form's order.
     steps = {pair for items in lists for pair in pairwise(items)}
     reordered = any(b in items[: items.index(a)] for a, b in steps for items in lists if a in items)
     complete = len({frozenset(items) for items in lists}) == 1
-    return reordered and (complete or bool(RANKING_WORD.search(title)))
+    return reordered and (complete or speaks_of_ranking(title))
 
 
-def _ballot_reader(table: Table, index: int, sign: str | None) -> Callable[[tuple[str, ...]], Ballot]:
+def _namesakes(table: Table, index: int, sign: str) -> list[str]:
+    words = set(NAMESAKE.findall("\0".join(table.values(index))))
+    return namesakes(words, [items_of(text, sign) for text in table.column(index) if text]) if words else []
+
+
+def _ballot_reader(
+    table: Table, index: int, sign: str | None, names: Collection[str] = ()
+) -> Callable[[tuple[str, ...]], Ballot]:
     # Abstaining is an option where ballots have one choice, or rank it with others.
     lists = "\0".join(_texts(table, index))
     words = re.findall(r"(?i)\babst\w+", lists if sign else "\0".join(table.values(index)))
-    options = {*table.options, *words}
+    options = {*table.options, *words, *names}
 
     def slot(item: str) -> Slot:
         return item if item in options else (marker_in(item) or read_tier(sound(item))) if item else None

@@ -7,18 +7,10 @@ from collections.abc import Sequence
 from verifier.errors import InputError
 from verifier.formats.ballots import is_marker
 from verifier.formats.layouts.fit import Asked
+from verifier.formats.tables.places import is_place, position
 from verifier.formats.tables.table import Table
-from verifier.formats.tables.titles import (
-    ITEM,
-    PERSON,
-    RANKING_WORD,
-    is_known,
-    is_place,
-    is_plain,
-    key_of,
-    position,
-    words_of,
-)
+from verifier.formats.tables.titles import ITEM, PERSON, is_known, is_plain, speaks_of_ranking
+from verifier.formats.tables.words import key_of, words_of
 
 _ABOUT_A_CHOICE = re.compile(r"\b(?:why|reasons?|explain|comments?|motivation|justif\w+|text)\b")
 _FAVOURITE = re.compile(
@@ -153,6 +145,4 @@ def speak_of_options(table: Table, columns: Sequence[int]) -> bool:
         return False
     if any(map(PERSON.fullmatch, words[-1:])):
         return False
-    return bool(
-        RANKING_WORD.search(title) or any(map(ITEM.fullmatch, words)) or re.search(r"\[\d+\]$", title)
-    )
+    return bool(speaks_of_ranking(title) or any(map(ITEM.fullmatch, words)) or re.search(r"\[\d+\]$", title))

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from verifier.errors import InputError
-from verifier.formats.ballots import Ballot, Marker, Slot, is_marker, marker_in, tidied
+from verifier.formats.ballots import is_marker
+from verifier.formats.layouts.choice_cells import ballot_reader, doubtful_names
 from verifier.formats.layouts.choice_columns import (
     numbered_columns,
     remaining_columns,
@@ -18,20 +19,22 @@ from verifier.formats.layouts.choice_columns import (
 )
 from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.layouts.rank_cells import counts_through, look_like_ranks
-from verifier.formats.ranking_text import read_tier
 from verifier.formats.tables.margins import CAPACITY
-from verifier.formats.tables.table import NUMBER, SAMPLE, Table, cell_at, sound, trimmed
+from verifier.formats.tables.places import is_place, plain_position, position
+from verifier.formats.tables.table import NUMBER, SAMPLE, Table, cell_at, trimmed
 from verifier.formats.tables.titles import (
+    QUANTILES,
     counts_voters,
     is_known,
-    is_place,
-    key_of,
+    names_agents,
     names_items,
-    plain_position,
     question_and_label,
 )
+from verifier.formats.tables.words import english_key, key_of
 
 _UNWANTED = re.compile(r"(?i)^(?!.*(?:most|best|top)).*\b(?:worst|least|avoid|veto|dislike)", re.DOTALL)
+# Things that are chosen and, unlike a candidate or a school, seldom choose.
+_CHOSEN = re.compile(r"(?:option|alternative|project|topic|workshop|activity|elective|item)s?(?:name|title)?")
 _MOST_PLACES = 2000
 # Titles that leave no doubt that a number below them is an option's name.
 _FIRM = re.compile(
@@ -66,58 +69,24 @@ def fit(table: Table, asked: Asked) -> Answer:
             return seen
         if _UNWANTED.search(table.titles[columns[0]]):
             return f"{seen}, the best first"
+        if _has_a_row_an_option(table, columns):
+            cure = "if the cells say who or how many chose it, make a table with a row an agent"
+            return f"{seen} of each {table.shown([0])}; {cure}"
         _refuse_summary(table, columns, texts)
     if titled and not worded:
         require_consecutive(table, columns)
     plain = not worded and all(plain_position(table.titles[index]) for index in columns)
-    return Fit(table, columns, ballot_reader(table, columns), seen, plain=plain)
+    return Fit(
+        table, columns, ballot_reader(table, columns), seen, plain=plain, notes=doubtful_names(table, columns)
+    )
 
 
-def ballot_reader(table: Table, columns: Sequence[int]) -> Callable[[tuple[str, ...]], Ballot]:
-    options = {*table.options, *_ranked_abstentions(table, columns)}
-    slots: dict[str, Slot] = {"": None}
-    # Among names, 0 is what a spreadsheet shows for a reference to an empty cell.
-    texts = {text for index in columns for text in table.values(index)} - {"0"}
-    if texts and "0" not in options and not any(text[0].isdigit() and not is_marker(text) for text in texts):
-        slots["0"] = Marker("0")
-    if not options:
-        slots |= _whole_numbers(table, columns, texts)
-    ordinary: set[str] = set()
-
-    def ballot(cells: tuple[str, ...]) -> Ballot:
-        if ordinary.issuperset(cells) and len(set(cells)) == len(cells):
-            return Ballot(cells)
-        for text in cells:
-            if text not in slots:
-                listed = text in options and text[0] != '"'
-                slots[text] = text if listed else marker_in(text) or read_tier(sound(text))
-                if slots[text] == text:
-                    ordinary.add(text)
-        return tidied([slots[text] for text in cells])
-
-    return ballot
-
-
-def _whole_numbers(table: Table, columns: Sequence[int], texts: set[str]) -> dict[str, str]:
-    """A data frame writes option 7 as 7.0 in the columns that have blanks."""
-    whole = {text: text[:-2] for text in texts if re.fullmatch(r"[0-9]+\.0", text)}
-    if texts.isdisjoint(whole.values()):
-        return {}
-    rivals = any(whole.get(text) in row for row in set(table.rows(columns)) for text in row)
-    return {} if rivals else whole
-
-
-def _ranked_abstentions(table: Table, columns: Sequence[int]) -> set[str]:
-    """Abstaining is an option where ballots have one choice, or rank it with others and never twice."""
-    words = {text for index in columns for text in table.values(index) if key_of(text).startswith("abst")}
-    rows = set(table.rows(columns)) if words else set()
-    mixed = [row for row in rows if any(text and not is_marker(text) for text in row)]
-    return {
-        word
-        for word in words
-        if len(columns) == 1
-        or (any(word in row for row in mixed) and all(row.count(word) < 2 for row in rows))
-    }
+def _has_a_row_an_option(table: Table, columns: Sequence[int]) -> bool:
+    """As in an overview of who chose each project first and second."""
+    if 0 in columns or not _CHOSEN.fullmatch(english_key(table.titles[0])) or table.is_numeric(0):
+        return False
+    has_agents = any(names_agents(title) or key_of(title) in QUANTILES for title in table.titles)
+    return not has_agents and len(table.values(0)) == len(table.body) > 1
 
 
 def _holds_places(table: Table, columns: Sequence[int], texts: set[str]) -> bool:
@@ -127,7 +96,13 @@ def _holds_places(table: Table, columns: Sequence[int], texts: set[str]) -> bool
     labels = table.values(0)
     once = 0 < len(labels) == labels.total() <= _MOST_PLACES
     down = once and any(map(is_place, labels)) and all(is_place(text) or is_known(text) for text in labels)
+    down = down and any(map(_is_first_place, (table.titles[0], *labels)))
     return down and (0 not in columns or not any(is_place(title) for title in table.titles[1:]))
+
+
+def _is_first_place(text: str) -> bool:
+    """Without one, `3rd` and `4th` are years or classes."""
+    return is_place(text) and position(text) in ((0, ""), (1, ""))
 
 
 def _have_scores_beside(table: Table, columns: Sequence[int]) -> bool:
@@ -170,12 +145,15 @@ def _is_summary(table: Table, columns: Sequence[int]) -> bool:
     """Results, with a row an option: its figures seldom recur as names do, and they add up alike."""
     rows = table.first_rows(columns)
     cells = [text for row in rows for text in row]
-    if min(len(rows), len(columns)) < 3 or len(table.body) > SAMPLE or 3 * len(set(cells)) <= 2 * len(cells):
+    if min(len(rows), len(columns)) < 3 or len(table.body) > SAMPLE:
         return False
-    if key_of(table.titles[0]) == "answerchoices":
+    varied = 3 * len(set(cells)) > 2 * len(cells)
+    if varied and key_of(table.titles[0]) == "answerchoices":
         return True
     sums = {sum(int(text[:9]) for text in _figures(row)) for row in rows}
-    return all(len(_figures(row)) == len(row) for row in rows) and len(sums) == 1
+    # Rankings of the same options add up alike too, but have no more numbers than columns.
+    square = len(set(cells)) > len(columns) and _have_equal_sums(table, columns)
+    return (varied or square) and all(len(_figures(row)) == len(row) for row in rows) and len(sums) == 1
 
 
 def _figures(row: Sequence[str]) -> list[str]:
@@ -206,12 +184,19 @@ def _are_surely_choices(table: Table, columns: Sequence[int]) -> bool:
 
 def _may_be_no_names(table: Table, columns: Sequence[int], numbers: set[str], titled: bool) -> bool:
     labels = [table.titles[index] for index in columns]
+    if titled and len(columns) == 1 and plain_position(labels[0]) and not names_items(table.titles[0]):
+        return False
     if not titled or all(key_of(question_and_label(title)[1]).isdigit() for title in labels):
         return True
     if _is_summary(table, columns):
         return True
     repeats = any(map(repeats_a_name, table.first_rows(columns)))
     if repeats and (names_items(table.titles[0]) or _have_equal_sums(table, columns)):
+        return True
+    # Beside candidates, numbers that hardly recur count their votes.
+    filled = sum(table.values(index).total() for index in columns)
+    beside_items = names_items(table.titles[0]) and 0 not in columns and not table.is_numeric(0)
+    if beside_items and 4 * len(numbers) > 3 * filled and not any(map(names_agents, table.titles)):
         return True
     small = all(text.isdigit() and int(text[:9]) <= len(columns) for text in numbers)
     if small and _follow_names(table, columns):

@@ -52,7 +52,8 @@ def read_table(records: Sequence[Record], asked: Asked | None = None) -> Draft:
         if len(fits) > 1:
             raise _question(table, "several layouts fit", {name: fit.seen for name, fit in fits.items()})
         for name, fit in fits.items():
-            if not fit.table.body and table is not first:
+            # A title that reads like a header must not hide the question about the real one.
+            if table is not first and (not fit.table.body or (doubts and _overflows(fit.table))):
                 continue
             read_rows(fit, asked or Asked(name), draft)
             draft.layout = f"{LAYOUTS[name][0]} (--layout {name})"
@@ -86,11 +87,11 @@ def likeness(records: Sequence[Record]) -> int:
     except InputError:
         return 2
     fits = [answer.table for answer in answers if isinstance(answer, Fit)]
-    return (
-        2
-        if any(all(len(cells) <= len(t.titles) for _, cells in t.body) for t in fits)
-        else int(bool(answers))
-    )
+    return int(bool(answers)) if all(map(_overflows, fits)) else 2
+
+
+def _overflows(table: Table) -> bool:
+    return any(len(cells) > len(table.titles) for _, cells in table.body)
 
 
 def _tables(records: Sequence[Record]) -> Iterator[tuple[Draft, Table]]:

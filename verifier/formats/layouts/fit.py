@@ -7,7 +7,8 @@ from typing import TypeVar
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot
 from verifier.formats.tables.table import Table
-from verifier.formats.tables.titles import key_of, quoted
+from verifier.formats.tables.titles import quoted
+from verifier.formats.tables.words import key_of
 
 Found = TypeVar("Found")
 

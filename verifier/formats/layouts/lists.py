@@ -1,6 +1,6 @@
 """No header: each row lists one agent's choices in order, after her name if there is one."""
 
-from verifier.formats.layouts.choices import ballot_reader
+from verifier.formats.layouts.choice_cells import ballot_reader
 from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.tables.margins import without_margins
 from verifier.formats.tables.table import NUMBER, SAMPLE, Table

@@ -9,6 +9,7 @@ from verifier.errors import InputError
 from verifier.formats.ballots import Ballot, Marker, marker_in, tidied
 from verifier.formats.draft import whole_number
 from verifier.formats.layouts.fit import Answer, Asked, Fit
+from verifier.formats.layouts.namesakes import NAMESAKE, namesakes, notes_on
 from verifier.formats.layouts.rank_cells import (
     ballot_of_ranks,
     ballot_of_scores,
@@ -22,20 +23,19 @@ from verifier.formats.messages import located
 from verifier.formats.ranking_text import read_name
 from verifier.formats.spelling import loosely
 from verifier.formats.tables.margins import CAPACITY
+from verifier.formats.tables.places import is_place, position
 from verifier.formats.tables.roles import refuse_overflow
 from verifier.formats.tables.table import Record, Table, cell_at, sound
 from verifier.formats.tables.titles import (
     QUANTILES,
-    RANKING_WORD,
     counts_voters,
     is_known,
-    is_place,
-    key_of,
     names_agents,
     names_items,
-    position,
+    speaks_of_ranking,
     speaks_of_scores,
 )
+from verifier.formats.tables.words import english_key, key_of
 
 _CONTEST = re.compile(r"(?:contest|race|question|election|office|poll|round|category|term)(?:id|name|title)?")
 # Ballots may be numbered afresh in each of these.
@@ -61,11 +61,13 @@ def fit(table: Table, asked: Asked, scores: bool = False) -> Answer:
     first = 0 if all(first_ranks(row)[:2] in ([0], [0, 1]) for row in ranks) else 1
     if first and not asked.named and not look_like_ranks(ranks, "rank" in table.titles[rank].lower()):
         return seen
+    names = [] if table.options or scores else _namesakes(table, wishes, option, rank)
+    table = replace(table, options=names) if names else table
     ballots = {
         name: _ballot(table, records, option, rank, None if scores else first)
         for name, records in wishes.items()
     }
-    capacity = next((i for i in table.columns if CAPACITY.fullmatch(key_of(table.titles[i]))), None)
+    capacity = next((i for i in table.columns if CAPACITY.fullmatch(english_key(table.titles[i]))), None)
     kept = [index for index in table.columns if index not in (agent, option, rank, capacity)]
     kept = [
         index
@@ -86,6 +88,7 @@ def fit(table: Table, asked: Asked, scores: bool = False) -> Answer:
         seen,
         dict(enumerate(options, len(kept) + 2)),
         capacities,
+        notes=notes_on(names),
     )
 
 
@@ -103,9 +106,7 @@ def _columns(table: Table, asked: Asked, scores: bool) -> tuple[int, int, int, b
         return [i for i in table.columns if i not in taken and test(titles[i]) and table.values(i)]
 
     def is_rank(title: str) -> object:
-        return not position(title) and (
-            RANKING_WORD.search(title) or key_of(title) in ("position", "place", "rang")
-        )
+        return not position(title) and (speaks_of_ranking(title) or key_of(title) in ("position", "place"))
 
     def is_score(title: str) -> bool:
         return speaks_of_scores([title])
@@ -185,6 +186,15 @@ def _by_agent(body: Sequence[Record], agent: int) -> Wishes:
                 "punctuation; spell them alike, or tell them apart"
             )
     return wishes
+
+
+def _namesakes(table: Table, wishes: Wishes, option: int, rank: int) -> list[str]:
+    def in_order(records: Sequence[Record]) -> list[str]:
+        rows = sorted((cells for _, cells in records), key=lambda cells: ranks_in(cell_at(cells, rank)) or ())
+        return [cell_at(cells, option) for cells in rows]
+
+    words = list(filter(NAMESAKE.fullmatch, table.values(option)))
+    return namesakes(words, list(map(in_order, wishes.values()))) if words else []
 
 
 def _marker(table: Table, text: str) -> Marker | None:

@@ -7,8 +7,9 @@ from verifier.errors import InputError
 from verifier.formats.ballots import Ballot, Marker, Slot, tidied
 from verifier.formats.layouts.fit import Answer, Asked, Fit
 from verifier.formats.layouts.rank_cells import ranks_in
+from verifier.formats.tables.places import is_place, position
 from verifier.formats.tables.table import Table, sound
-from verifier.formats.tables.titles import is_place, position, question_and_label
+from verifier.formats.tables.titles import question_and_label
 
 _MARKED = {"1", "1.0", "x", "yes", "true", "✓", "✔"}
 _UNMARKED = {"", "0", "0.0", "no", "false"}

@@ -4,14 +4,18 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from verifier.formats.tables.titles import question_and_label
+from verifier.formats.tables.titles import names_items, question_and_label, speaks_of_ranking
 
 _MEASURE = r"rank(?:ing)?|pref(?:erence)?|priority|scores?|points?|ratings?|stars|bids?|utility|weight"
 _AFFIXED = (
     re.compile(rf"(?i)(?P<question>(?:your )?(?:{_MEASURE}|q\d+)(?: (?:for|of|on))?)[ _.]+(?P<label>\D.*)"),
     re.compile(rf"(?i)(?P<label>.{{1,200}}?)[ _.]\(?(?P<question>{_MEASURE})\)?"),
 )
-_WORDING = re.compile(r"(?i)\b(?:rank(?:s|ing)?|prefer\w*|order|most|best|top)\b")
+_WORDING = re.compile(r"(?i)\b(?:rank(?:s|ing)?|prefer\w*|order|most|(?<!^)best|(?:on|the) top)\b")
+_ASKING = re.compile(
+    rf"(?i)\?|^q(?:uestion)? ?\d|\b(?:{_MEASURE}|rate|sort|drag|arrange|choose|select|please"
+    r"|you|your|each|these|them|following)\b"
+)
 _LEAD = re.compile(r"(?is).*(?: - |->|\brank |\[| \w+\.$)")
 _TRAIL = re.compile(r"(?s)(?:[:?\]]| - ).*")
 
@@ -28,10 +32,20 @@ def question_and_option(title: str) -> tuple[str, str]:
     return question, label
 
 
-def without_shared_wording(labels: dict[int, str]) -> dict[int, str]:
+def option_names(labels: dict[int, str], titles: Sequence[str]) -> dict[int, str]:
+    """The labels without the rest of the question. `Top Gun:` asks nothing, so it is part of each name."""
+    first = titles[min(labels)]
+    question, _ = question_and_option(first)
+    asks = _ASKING.search(question) or speaks_of_ranking(question) or names_items(question)
+    if question and not (asks or len(question.split()) > 4 or first.endswith("]")):
+        return {index: titles[index] for index in labels}
+    return _without_shared_wording(labels)
+
+
+def _without_shared_wording(labels: dict[int, str]) -> dict[int, str]:
     """What all labels say of ranking, before or after the name, is the rest of the question.
 
-    >>> without_shared_wording({1: "How do you rank Park?", 2: "How do you rank Pool?"})
+    >>> _without_shared_wording({1: "How do you rank Park?", 2: "How do you rank Pool?"})
     {1: 'Park', 2: 'Pool'}
     """
     texts = list(labels.values())

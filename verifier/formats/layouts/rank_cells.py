@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot, Fault, Marker, Slot, marker_in, tidied
-from verifier.formats.tables.table import is_broken, sound
-from verifier.formats.tables.titles import position, speaks_of_scores
+from verifier.formats.tables.places import position
+from verifier.formats.tables.table import NUMBER, is_broken, sound
+from verifier.formats.tables.titles import speaks_of_scores
 from verifier.model import exact
 
+CROSSES = frozenset("xX")
 _RANK = re.compile(
     r"(?:#|no\.? ?)?([0-9]{1,6})(?:[.,]0*|st|nd|rd|th)?(?:=| ?\(.+\)| ?[-–=:] ?[^\W\d].*)?", re.I
 )
@@ -32,6 +34,9 @@ def ranks_in(text: str) -> tuple[int, ...] | None:
         return ()
     if match := _RANK.fullmatch(text):
         return (int(match[1]),)
+    # Without its sign or point, 1.5 would be the 15th place.
+    if NUMBER.fullmatch(text):
+        return None
     if len(parts := re.split(r"; ?|, |\|", text[:200])) > 1:
         each = [ranks_in(part) for part in parts]
         return tuple(sorted(ranks[0] for ranks in each if ranks)) if all(each) else None
@@ -45,7 +50,7 @@ def holds_ranks(values: Counter[str]) -> bool:
     for text, times in values.items():
         if ranks_in(text) or is_broken(text) or _SCORE.fullmatch(text):
             good += times
-        elif ranks_in(text) is None and (most_bad := most_bad - times) < 0:
+        elif ranks_in(text) is None and text not in CROSSES and (most_bad := most_bad - times) < 0:
             return False
     return good > 0
 
@@ -89,15 +94,15 @@ def look_like_ranks(rows: Counter[tuple[str, ...]], titled_so: bool) -> bool:
     return 2 * orderly >= filled and (titled_so or 2 * tied <= filled)
 
 
-def ballot_of_ranks(pairs: Iterable[tuple[str, str]], first: int = 1) -> Ballot:
-    """From options with their rank cells. Equal ranks tie, and a rank below `first` is a marker."""
+def ballot_of_ranks(pairs: Iterable[tuple[str, str]], first: int = 1, blanks: Collection[str] = ()) -> Ballot:
+    """From options with their rank cells. Equal ranks tie; `blanks` and ranks below `first` are markers."""
     tiers: dict[int, list[str]] = defaultdict(list)
     faults: list[Fault] = []
     for option, text in pairs:
-        ranks = ranks_in(sound(text))
+        ranks = () if text in blanks else ranks_in(sound(text))
         if ranks is None:
             raise InputError(
-                f"the rank of {option!r} is {text[:30]!r}; write a number or a place, such as 2nd"
+                f"the rank of {option!r} is {text[:30]!r}; write a whole number or a place, such as 2nd"
             )
         if text and (not ranks or ranks[0] < first):
             if (marker := marker_in(text)) and marker.is_overvote:

@@ -1,16 +1,18 @@
 """A column an option, with its rank or score in the cells."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from verifier.errors import InputError
 from verifier.formats.ballots import Ballot
 from verifier.formats.layouts.fit import Answer, Asked, Fit
-from verifier.formats.layouts.option_titles import question_and_option, without_shared_wording
+from verifier.formats.layouts.option_columns import bare_columns, grids_in
+from verifier.formats.layouts.option_titles import option_names
 from verifier.formats.layouts.rank_cells import (
+    CROSSES,
     ballot_of_ranks,
     ballot_of_scores,
     counts_through,
@@ -18,27 +20,21 @@ from verifier.formats.layouts.rank_cells import (
     holds_ranks,
     look_like_ranks,
     ranks_in,
+    skips_a_rank,
 )
 from verifier.formats.ranking_text import read_name
-from verifier.formats.tables.table import NUMBER, SAMPLE, Table, cell_at, sound, trimmed
+from verifier.formats.tables.places import is_place, position
+from verifier.formats.tables.table import NUMBER, Table, cell_at, sound, trimmed
 from verifier.formats.tables.titles import (
     PERSON,
-    RANKING_WORD,
     RANKINGS,
-    is_by_product,
-    is_known,
-    is_place,
-    is_record,
-    key_of,
     names_agents,
     names_items,
-    position,
     says_high_is_good,
     speaks_of_scores,
-    words_of,
 )
+from verifier.formats.tables.words import key_of, words_of
 
-_SHUNNED = re.compile(r"x|99+|(?:last|least)\b.*", re.IGNORECASE)
 _DESCRIBES = re.compile(
     r"(?:project|course)?(?:supervisors?|advis[oe]r|lecturer|tutor|teacher|title|description|department|party)"
 )
@@ -48,7 +44,7 @@ def fit_ranks(table: Table, asked: Asked) -> Answer:
     question, options = _option_columns(table, asked, scores=False)
     if not options:
         return None
-    table = _without_descriptions(table, options)
+    table = _without_sums(_without_descriptions(table, options), options)
     seen = f"{table.shown(options)} as options, with their ranks in the cells"
     if not asked.named and not _are_ranks(table, question, options):
         if not question and (stray := _stray_column(table, list(options))) is not None:
@@ -62,7 +58,16 @@ def fit_ranks(table: Table, asked: Asked) -> Answer:
                 else None
             )
         return seen + " (0 for none)" * (ranks[0] == 0) if ranks else None
-    return _fit(table, options, ballot_of_ranks, seen)
+    return _fit(table, options, partial(ballot_of_ranks, blanks=_crosses(table, options)), seen)
+
+
+def _crosses(table: Table, columns: Collection[int]) -> Collection[str]:
+    """An x is no rank if it shares a column with ranks and a row with a 1. Else it may be a tick."""
+    crossed = [index for index in columns if any(cross in table.values(index) for cross in CROSSES)]
+    if not any(first_ranks(table.values(index)) for index in crossed):
+        return ()
+    rows = (row for row in set(table.rows(columns)) if not CROSSES.isdisjoint(row))
+    return CROSSES if all(1 in first_ranks(row) for row in rows) else ()
 
 
 def fit_ranks_from_zero(table: Table, asked: Asked) -> Answer:
@@ -96,11 +101,26 @@ def _without_descriptions(table: Table, options: dict[int, str]) -> Table:
     return replace(table, body=[r for r in table.body if r not in top], margins=[*top, *table.margins])
 
 
+def _without_sums(table: Table, columns: Collection[int]) -> Table:
+    """A last row that is no ranking and adds up each column is a total, whatever its label."""
+    last = [cell_at(cells, index) for _, cells in table.body[-1:] for index in columns]
+    if len(table.body) < 3 or not all(map(ranks_in, last)) or not skips_a_rank(first_ranks(last)):
+        return table
+    # Two voters who swap two options and rank a third last would pass as their sums.
+    if last == ["3", "3"]:
+        return table
+    for index, text in zip(columns, last, strict=True):
+        total = sum(sum(ranks_in(cell) or ()) * times for cell, times in table.values(index).items())
+        if total != 2 * first_ranks([text])[0]:
+            return table
+    return replace(table, body=table.body[:-1], margins=[*table.margins, table.body[-1]])
+
+
 def _fit(
     table: Table, options: dict[int, str], ballot: Callable[[Iterable[tuple[str, str]]], Ballot], seen: str
 ) -> Fit:
     if not set(options.values()) <= set(table.options):
-        options = without_shared_wording(options)
+        options = option_names(options, table.titles)
     names = {index: read_name(sound(" ".join(label.split("\n")))) for index, label in options.items()}
     for index, name in names.items():
         if not name:
@@ -112,101 +132,14 @@ def _fit(
 
 def _option_columns(table: Table, asked: Asked, scores: bool) -> tuple[str, dict[int, str]]:
     """The question, and the option that each of its columns stands for."""
-    questions: dict[str, dict[int, str]] = defaultdict(dict)
-    for index, title in enumerate(table.titles):
-        question, label = question_and_option(title)
-        if is_by_product(title):
-            continue
-        if question and asked.covers(title) and (_is_open(table, index) or not label.endswith("Text")):
-            questions[question][index] = label
-    grids = {
-        question: options
-        for question, options in questions.items()
-        if len(options) > 1 and 2 * sum(_is_open(table, index) for index in options) > len(options)
-        if any(holds_ranks(table.values(index)) for index in options)
-    }
-    bare = _bare_columns(table, asked, scores)
-    for question, options in list(grids.items()):
-        # "Lab - North" and "Lab - South" beside "Field" are options' whole names.
-        is_asked = RANKING_WORD.search(question) or speaks_of_scores([question]) or len(question.split()) > 2
-        if not (is_asked or asked.question or table.titles[min(options)].endswith("]")) and {*bare} > {
-            *options
-        }:
-            del grids[question]
+    bare = bare_columns(table, asked, scores)
+    grids = grids_in(table, asked, bare)
     if not grids:
         return "", {index: table.titles[index] for index in bare} if len(bare) > 1 else {}
     ranked = {q: found for q, found in grids.items() if scores or _are_ranks(table, q, found)}
     if not asked.named and (scores or not ranked):
         return next(iter(grids.items()))
     return asked.only({q: (q, found) for q, found in (ranked or grids).items()})
-
-
-def _is_open(table: Table, index: int) -> bool:
-    """Whether a column holds ranks, or nothing."""
-    return holds_ranks(table.values(index)) or all(ranks_in(text) == () for text in table.values(index))
-
-
-def _bare_columns(table: Table, asked: Asked, scores: bool) -> list[int]:
-    """The columns of ranks, where the titles are just the options' names."""
-    titles = table.titles
-    if table.options:
-        listed = [index for index in table.columns if read_name(titles[index]) in table.options]
-        if len(listed) == len(table.options) and all(_is_open(table, index) for index in listed):
-            return listed
-    unknown = [i for i in table.columns if not is_known(titles[i]) and asked.covers(titles[i])]
-    unknown = [index for index in unknown if index or titles[index] not in ("", "#")]
-    unknown = [index for index in unknown if not is_by_product(titles[index])]
-    columns = [index for index in unknown if holds_ranks(table.values(index))]
-    if not scores:
-        small = [index for index in columns if _mostly_within(table, index, len(titles))]
-        columns = small if len(small) > 1 or not asked.named else columns
-    columns = _with_namesakes(table, columns)
-    if not columns:
-        return []
-    # Between options, even a column of slips is one; beside them, so is one that nobody filled in.
-    inner = [i for i in unknown if columns[0] < i < columns[-1] and any(map(ranks_in, table.values(i)))]
-    blank = [i for i in unknown if titles[i] and not titles[i].endswith("?") and i > 0 and _is_open(table, i)]
-    blank = [index for index in blank if not holds_ranks(table.values(index))]
-    shunned = [
-        i
-        for i in unknown
-        if i > columns[0] and table.values(i) and all(map(_SHUNNED.fullmatch, table.values(i)))
-    ]
-    return sorted({*columns, *inner, *blank, *shunned})
-
-
-def _mostly_within(table: Table, index: int, most: int) -> bool:
-    values = table.values(index)
-    # A long number, such as a random seed, is no rank at all.
-    beyond = (n for text, n in values.items() if (ranks_in(text) or (most * text.isdigit() + 1,))[0] > most)
-    return 2 * sum(beyond) <= values.total()
-
-
-def _with_namesakes(table: Table, columns: list[int]) -> list[int]:
-    """An option may be called `Weight`, `Location` or `H`: its column fills the gaps in the others' ranks."""
-    others = [
-        index
-        for index in table.columns
-        if is_known(table.titles[index]) and table.values(index)
-        if all(
-            max(ranks_in(text) or (0,)) <= len(table.titles) and ranks_in(text)
-            for text in table.values(index)
-        )
-    ]
-    if not others:
-        return columns
-
-    def tidy_rows(chosen: Sequence[int]) -> int:
-        return sum(map(counts_through, table.first_rows(chosen)))
-
-    # An option that everyone ranks last fills no gap, but continues each row.
-    records = [index for index in others if is_record(table.titles[index])]
-    choices = [*([*columns, index] for index in records), columns, *([*columns, index] for index in others)]
-    best = max(
-        [columns + records, columns + records[1:], *choices, columns + others[1:], columns + others],
-        key=tidy_rows,
-    )
-    return sorted(best) if len(best) > 1 and 10 * tidy_rows(best) >= 9 * len(table.body[:SAMPLE]) else columns
 
 
 def _stray_column(table: Table, columns: Sequence[int]) -> int | None:
@@ -237,7 +170,8 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
         return False
     shared = set.intersection(*(set(words_of(label)) for label in options.values()))
     context = [question or " ".join([*shared, *(cell for _, cells in table.above for cell in cells)])]
-    if not in_words and (speaks_of_scores(context) or not _name_options(table, question, options)):
+    scored = speaks_of_scores(context) and not _are_ranked_bids(table, context[0], options)
+    if not in_words and (scored or not _name_options(table, question, options)):
         return False
     # The key to the scale may stand above or below the table.
     if not in_words and any(says_high_is_good(cells[0]) for _, cells in (*table.above, *table.margins)):
@@ -250,6 +184,14 @@ def _are_ranks(table: Table, question: str, options: dict[int, str]) -> bool:
         return False
     titled_so = (in_words and bool(question)) or bool(re.search("rank|order", context[0], re.IGNORECASE))
     return look_like_ranks(Counter(table.rows(options)), titled_so)
+
+
+def _are_ranked_bids(table: Table, context: str, columns: Iterable[int]) -> bool:
+    """`Bids` may be wishes or points. Points would not start at 1 in short and long lists alike."""
+    if speaks_of_scores([re.sub(r"(?i)\bbids?\b", "", context)]):
+        return False
+    lists = {tuple(ranks) for row in table.first_rows(columns) if (ranks := first_ranks(row))}
+    return len(lists) > 1 and all(ranks == tuple(range(1, len(ranks) + 1)) for ranks in lists)
 
 
 def _differ_in_style(labels: Iterable[str], texts: Iterable[str]) -> bool:

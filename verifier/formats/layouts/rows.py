@@ -12,7 +12,8 @@ from verifier.formats.capacities import capacity_row
 from verifier.formats.draft import Draft, Row, whole_number
 from verifier.formats.layouts.fit import Asked, Fit
 from verifier.formats.messages import located
-from verifier.formats.ranking_text import options_in, read_name
+from verifier.formats.ranking_text import read_name
+from verifier.formats.tables.counts import blank_count_note, check_totals, drop_unlabelled_total, read_count
 from verifier.formats.tables.margins import CAPACITY, TOTAL, is_declaration, label_of
 from verifier.formats.tables.roles import find_roles, notes_on_the_rest, refuse_overflow
 from verifier.formats.tables.table import Table, cell_at, sound
@@ -20,9 +21,6 @@ from verifier.formats.tables.titles import is_plain
 
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b.*|\d{1,2}[-/. ]+[^\W\d]{3,9}\b.*|[^\W\d]{3,9}[-/. ]+\d+"
-)
-_COUNTED = re.compile(
-    r"^(?:n ?= ?|[x×] ?|\()(?=\d)|(?<=\d)\)? ?(?:voters?|votes?|ballots?|people|students?|[x×]|\))$", re.I
 )
 
 
@@ -37,8 +35,8 @@ def read_rows(fit: Fit, asked: Asked, draft: Draft) -> None:
     with located(table.place):
         unnamed = "" if asked.named else asked.layout
         draft.notes += notes_on_the_rest(table, set(fit.columns), roles, draft.rows, unnamed)
-    _drop_unlabelled_total(roles, draft)
-    draft.notes.append(_blank_count_note(table, roles.get("count")))
+    drop_unlabelled_total(roles, draft)
+    draft.notes.append(blank_count_note(table, roles.get("count")))
     for row, ballot in zip(draft.rows, ballots, strict=False):
         if ballot.faults:
             draft.treatments.add(ballot.faults, row.place, row.count)
@@ -62,14 +60,6 @@ def _without_side_table(fit: Fit) -> Fit:
     return replace(fit, table=replace(table, body=table.body[:end]), notes=[*fit.notes, note])
 
 
-def _blank_count_note(table: Table, count: int | None) -> str:
-    """In a tally, a blank may as well mean nobody."""
-    if count is None or table.values(count).total() in (0, len(table.body)):
-        return ""
-    place = table.body[table.column(count).index("")][0]
-    return f"{place} has no count; such a row is one voter, so write 0 for none"
-
-
 def _read_agents(fit: Fit, roles: dict[str, int], draft: Draft) -> list[Ballot]:
     """Equal cells are read once, and their rows share the result."""
     table = fit.table
@@ -87,30 +77,12 @@ def _read_agents(fit: Fit, roles: dict[str, int], draft: Draft) -> list[Ballot]:
                 quantiles[text] = _quantile(text, cell_at(table.titles, quantile))
             row.quantile = quantiles[text]
             if text := cell_at(cells, count):
-                row.count = _count(text)
+                row.count = read_count(text, cell_at(table.titles, count))
             if text := cell_at(cells, requirement):
                 row.requirement = whole_number(sound(text), "requirement")
         draft.rows.append(row)
         ballots.append(ballot)
     return ballots
-
-
-def _count(text: str) -> int:
-    """A tally may list a ranking that nobody holds."""
-    number = _COUNTED.sub("", sound(text))
-    return 0 if number in ("0", "0.0") else whole_number(number, "count")
-
-
-def _drop_unlabelled_total(roles: dict[str, int], draft: Draft) -> None:
-    """A tally's last row may have the sum of the counts beside nothing, or beside a word such as `All`."""
-    if "count" in roles and len(draft.rows) > 2:
-        *others, last = draft.rows
-        words = options_in(last.ranking)
-        labelled = len(words) == 1 and re.match(r"(?i)(?:all|total|sum|overall|every\w+)\b", words[0])
-        alone = not words or (labelled and not any(words[0] in options_in(row.ranking) for row in others))
-        if alone and last.count == sum(row.count for row in others):
-            draft.rows.pop()
-            draft.notes.append(f"{last.place} has the sum of the counts above it, and is read as a total")
 
 
 def _read_margins(fit: Fit, roles: dict[str, int], draft: Draft) -> None:
@@ -137,18 +109,10 @@ def _read_margins(fit: Fit, roles: dict[str, int], draft: Draft) -> None:
                     totals.append((place, cell_at(cells, roles["count"])))
             elif sum(map(bool, cells)) > 2 and not any("above the header" in note for note in draft.notes):
                 draft.notes.append(f"{place} stands above the header and is skipped as a title")
-    _check_totals(totals, sum(row.count for row in draft.rows))
+    check_totals(totals, sum(row.count for row in draft.rows), cell_at(table.titles, roles.get("count")))
     if skipped:
         more = f" (so too {len(skipped) - 1} more)" * (len(skipped) > 1)
         draft.notes.append(f"{skipped[0]} is a total or a footer, and no agent{more}")
-
-
-def _check_totals(totals: Sequence[tuple[str, str]], voters: int) -> None:
-    """A total that the rows do not reach shows a file cut or misread."""
-    stated = [(place, int(text)) for place, text in totals if text.isdecimal() and len(text) < 19]
-    if stated and voters not in (stated[-1][1], sum(total for _, total in stated)):
-        place, total = stated[-1]
-        raise InputError(f"{place}: the total is {total}, but the counts add up to {voters}")
 
 
 def _filler_note(ballots: Sequence[Ballot]) -> str:

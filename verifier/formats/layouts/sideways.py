@@ -8,25 +8,17 @@ from itertools import zip_longest
 from verifier.formats.layouts.fit import Answer, Asked, Fit, Reader
 from verifier.formats.limits import MAX_CELLS, require_at_most
 from verifier.formats.tables.margins import TOTAL, without_margins
+from verifier.formats.tables.places import is_place, position
 from verifier.formats.tables.table import Table, trimmed
-from verifier.formats.tables.titles import (
-    PERSON,
-    QUANTILES,
-    counts_voters,
-    is_place,
-    is_plain,
-    is_record,
-    key_of,
-    names_agents,
-    position,
-    words_of,
-)
+from verifier.formats.tables.titles import PERSON, QUANTILES, counts_voters, is_plain, is_record, names_agents
+from verifier.formats.tables.words import english_key, key_of, words_of
 
 # A longer table has a row a voter.
 _MOST_ROWS = 2000
 _PLACES = re.compile(r"(?:rank|ranking|position|place|choice|preference|priority|order)s?(?:order)?")
 _GROUP = re.compile(
-    r"(?:n ?= ?|[x×] ?)?\(?([0-9]+)\)? ?(?:voters?|votes?|ballots?|people|students?|[x×])?", re.IGNORECASE
+    r"(?:n ?= ?|[x×] ?)?\(?([0-9]+(?:,[0-9]{3})*)\)? ?(?:voters?|votes?|ballots?|people|students?|[x×])?",
+    re.IGNORECASE,
 )
 
 
@@ -56,7 +48,7 @@ def _turned(table: Table) -> Table:
     require_at_most(len(rows) * max(map(len, rows)), MAX_CELLS, "cells")
     # Below the choices, a row of totals counts each column's voters, unless it just counts its cells.
     if any(map(is_place, table.values(0))) and not all(map(_GROUP.fullmatch, table.titles[1:])):
-        totals = [cells for _, cells in table.margins if TOTAL.fullmatch(key_of(cells[0]))]
+        totals = [cells for _, cells in table.margins if TOTAL.fullmatch(english_key(cells[0]))]
         places = str(sum(is_place(cells[0]) for cells in rows))
         rows += [["count", *cells[1:]] for cells in totals[:1] if set(cells[1:]) != {places}]
     rows += [cells for _, cells in table.margins if counts_voters(cells[0])]
@@ -75,13 +67,13 @@ def _corner(corner: str, top: Sequence[str], counted_below: bool) -> str:
     if (
         is_place(corner)
         or counts_voters(corner)
-        or (is_plain(corner) and not _PLACES.fullmatch(key_of(corner)))
+        or (is_plain(corner) and not _PLACES.fullmatch(english_key(corner)))
     ):
         return corner
     groups = [
         _GROUP.fullmatch(text)
         for text in top
-        if text and not key_of(text).startswith(("total", "sum", "capacit"))
+        if text and not english_key(text).startswith(("total", "sum", "capacit"))
     ]
     if not counted_below and top and all(re.match(r"[0-9.,]+ ?%", text) for text in top):
         return "percent"
@@ -110,7 +102,7 @@ def _is_upright(table: Table, turned: Table) -> bool:
     numbered = any(title.isdigit() and position(title) for title in turned.titles[1:])
     corner = table.titles[0]
     tallied = counts_voters(corner) and all(map(_GROUP.fullmatch, table.titles[1:]))
-    return numbered and not (_PLACES.fullmatch(key_of(corner)) or tallied or _has_voters_on_top(table))
+    return numbered and not (_PLACES.fullmatch(english_key(corner)) or tallied or _has_voters_on_top(table))
 
 
 def _has_voters_on_top(table: Table) -> bool:

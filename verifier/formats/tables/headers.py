@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from verifier.formats.ballots import is_marker
+from verifier.formats.tables.places import is_place, position
 from verifier.formats.tables.table import NUMBER, SAMPLE, Record, cell_at
-from verifier.formats.tables.titles import RANKINGS, is_known, is_place, is_plain, key_of, position
+from verifier.formats.tables.titles import RANKINGS, is_known, is_plain
+from verifier.formats.tables.words import key_of
 
 MAX_TITLE_ROWS = 50
 
@@ -37,7 +39,7 @@ def titled_row(records: Sequence[Record]) -> int | None:
             continue
         known = ranking + [cell for cell in cells if is_plain(cell) and key_of(cell) not in RANKINGS]
         if ranking and len(known) > 1 and not all(key_of(cell).isdigit() for cell in known):
-            has_roles = any(map(is_plain, cells))
+            has_roles = any(map(is_plain, cells)) and not _continues_a_grid(records, index)
             if not (_recurs(records, index) or (not has_roles and _among_ballots(records, index))):
                 return index
     return None
@@ -93,6 +95,15 @@ def _among_ballots(records: Sequence[Record], index: int) -> bool:
     full = _full_row(records)
     numbers = any(map(NUMBER.fullmatch, records[index][1]))
     return full is not None and full < index and (numbers or index == len(records) - 1)
+
+
+def _continues_a_grid(records: Sequence[Record], index: int) -> bool:
+    """Whether `Student,1,3,2` has the ranks of the row above, as an agent of that name would."""
+    label, *cells = records[index][1]
+    above = records[index - 1][1] if index else [""]
+    if not above[0] or any(map(str.isdecimal, (label, above[0]))) or len(above) != len(cells) + 1:
+        return False
+    return all(map(str.isdecimal, [*cells, *above[1:]])) and sorted(cells) == sorted(above[1:])
 
 
 def _is_import_row(cells: Sequence[str]) -> bool:

@@ -6,16 +6,19 @@ from dataclasses import replace
 
 from verifier.formats.draft import Draft
 from verifier.formats.ranking_text import read_name
+from verifier.formats.tables.places import position
 from verifier.formats.tables.table import NUMBER, Record, Table, cell_at, is_broken, sound
-from verifier.formats.tables.titles import RANKINGS, counts_voters, is_known, key_of, names_agents, position
+from verifier.formats.tables.titles import RANKINGS, counts_voters, is_known, names_agents
+from verifier.formats.tables.words import english_key, key_of
 
 TOTAL = re.compile(
-    r"(?:grand|sub|column|overall)?(?:totals?|sum)(?:of)?(?:votes|voters|ballots|responses|count|points)?"
-    "|summe|gesamt|totale|totaal"
+    r"(?:grand|sub|column|overall|rank)?(?:totals?|sum)(?:of)?"
+    r"(?:votes|voters|ballots|responses|count|points|ranks?|general)?"
 )
 CAPACITY = re.compile(
-    r"(?:max(?:imum)?)?(?:(?:number|no)of|available)?(?:capacity|capacities|seats|places|spots|slots|quota)"
-    r"(?:available)?|max(?:imum)?(?:(?:number|no)of)?(?:(?:group|team|class)?size|students|participants)"
+    r"(?:max(?:imum)?)?(?:(?:number|no)of|available)?"
+    r"(?:capacity|capacities|seats|places|spaces|spots|slots|quota|vacancies|openings)(?:available)?"
+    r"|max(?:imum)?(?:(?:number|no)of)?(?:(?:group|team|class)?size|students?|participants?)"
 )
 _STATISTIC = re.compile(r"(?:average|avg|mean|median)(?:rank|score)?|count|responses")
 # These label a row only from its first cell, and with a figure for several columns.
@@ -63,7 +66,7 @@ def is_declaration(cells: Sequence[str]) -> bool:
 
 def label_of(cells: Sequence[str]) -> str:
     """The key of a row's one cell that is no number."""
-    return key_of(next((cell for cell in cells if cell and not NUMBER.fullmatch(cell)), ""))
+    return english_key(next((cell for cell in cells if cell and not NUMBER.fullmatch(cell)), ""))
 
 
 def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table:
@@ -85,6 +88,8 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
         ranked = {cell for place, cells in body if place not in apart for cell in labels.intersection(cells)}
         ranked |= _single_choices(table, body, labels)
         margins = [record for record in margins if ranked.isdisjoint(record[1])]
+        agents = _namesakes(body, margins)
+        margins = [record for record in margins if record[0] not in agents]
     by_name = len(table.titles) > 1 and names_agents(table.titles[0])
     end = len(body)
     while end and _is_footer(body[end - 1][1], table.titles[0], by_name):
@@ -94,6 +99,25 @@ def without_margins(table: Table, header: Sequence[Sequence[str]] = ()) -> Table
         margins += [record for record in (*body[:1], *body[1:end][-3:]) if _NO_AGENT.match(record[1][0])]
     apart = {place for place, _ in margins}
     return replace(table, body=[record for record in body if record[0] not in apart], margins=margins)
+
+
+def _namesakes(body: Sequence[Record], margins: Sequence[Record]) -> set[str]:
+    """The places of agents called `Sum` or `Plazas`: they rank 1, 2, 3 in the midst of others who do."""
+    found = set()
+    for record in margins[:_MOST_FIGURES]:
+        place, cells = record
+        is_foreign = english_key(cells[0]) != key_of(cells[0])
+        if (is_foreign or TOTAL.fullmatch(key_of(cells[0]))) and len(cells) > 2 and _counts_from_one(cells):
+            at = body.index(record)
+            sides = (body[max(at - 2, 0) : at], body[at + 1 : at + 3])
+            if all(any(_counts_from_one(other) for _, other in side) for side in sides):
+                found.add(place)
+    return found
+
+
+def _counts_from_one(cells: Sequence[str]) -> bool:
+    numbers = list(filter(str.isdecimal, cells[1:]))
+    return len(numbers) > 1 and set(numbers) == {str(at + 1) for at in range(len(numbers))}
 
 
 def _is_footer(cells: Sequence[str], title: str, by_name: bool) -> bool:
@@ -127,7 +151,7 @@ def _single_choices(table: Table, body: Sequence[Record], labels: set[str]) -> s
     if len(columns) != 1:
         return set()
     *others, last = (cell_at(cells, columns[0]) for _, cells in body)
-    ends_a_tally = any(map(counts_voters, table.titles)) and TOTAL.fullmatch(key_of(last))
+    ends_a_tally = any(map(counts_voters, table.titles)) and TOTAL.fullmatch(english_key(last))
     votes = {
         part.strip() for text in {*others, "" if ends_a_tally else last} for part in re.split("[>=;]", text)
     }
@@ -148,16 +172,17 @@ def _is_comment(cells: Sequence[str]) -> bool:
 
 def _labels(body: Sequence[Record], options: Collection[str], is_tally: bool) -> set[str]:
     texts = {cell for _, cells in body for cell in cells}
-    hint = re.compile(
-        "tota|count|resp|sum|gesamt|av|me[ad]|capa|seat|place|spot|slot|quota|max", re.IGNORECASE
-    )
-    ends = [cells for _, cells in (*body[:_MOST_FIGURES], *body[-_MOST_FIGURES:]) if len(cells) > 2]
+    hint = re.compile("tota|count|resp|sum|av|me[ad]|capa|seat|place|spot|slot|quota|max", re.IGNORECASE)
+    outer = [cells for _, cells in (*body[:_MOST_FIGURES], *body[-_MOST_FIGURES:])]
+    ends = [cells for cells in outer if len(cells) > 2]
     figures = {cells[0] for cells in ends if _FIGURES.fullmatch(key_of(cells[0]))}.difference(options)
+    # Translating every cell would be slow, and such rows stand at either end.
+    foreign = {cell for cells in outer for cell in cells}
     return figures | {
         text
-        for text in filter(hint.search, texts)
+        for text in foreign.union(filter(hint.search, texts))
         if len(text) <= _LONGEST_LABEL and text not in options
-        if any(kind.fullmatch(key_of(text)) for kind in (TOTAL, CAPACITY, _STATISTIC))
+        if any(kind.fullmatch(english_key(text)) for kind in (TOTAL, CAPACITY, _STATISTIC))
         or (is_tally and re.fullmatch(r"[^>=;,|]+ (?:sub)?total", text, re.IGNORECASE))
     }
 
@@ -169,7 +194,7 @@ def _is_margin(cells: Sequence[str], labels: Collection[str]) -> bool:
         return False
     if not rest:
         return len(cells) > 1 or key_of(cells[0]).startswith(("total", "grand"))
-    key = key_of(cells[0])
+    key = english_key(cells[0])
     if len(rest) > 2 and cells[0] in labels and ("total" in key or CAPACITY.fullmatch(key)):
         rest.pop()
     return all(

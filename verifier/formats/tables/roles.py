@@ -11,24 +11,32 @@ from verifier.formats.ballots import is_marker
 from verifier.formats.draft import Row
 from verifier.formats.ranking_text import options_in
 from verifier.formats.tables.margins import CAPACITY
+from verifier.formats.tables.places import position
 from verifier.formats.tables.table import SAMPLE, Table, is_broken
 from verifier.formats.tables.titles import (
     COUNTS,
     LOOSE_COUNT,
     NAMES,
     QUANTILES,
-    RANKING_WORD,
     counts_voters,
     is_by_product,
     is_known,
     is_record,
-    key_of,
     names_agents,
-    position,
+    speaks_of_ranking,
     speaks_of_scores,
 )
+from verifier.formats.tables.words import english_key, in_english, key_of, words_of
 
 _OUTCOME = re.compile(r"assign|allocat|current|previous|result|winner|match|avoid|veto|not\b", re.IGNORECASE)
+_GROUPS = re.compile(
+    r"(?:voter)?(?:group|type|class|faction|party|bloc|block|segment|profile)(?:name|label|id)?"
+)
+_SIZE = re.compile(
+    r"(?:group|class|bloc)?size|(?:(?:number|no)of)?(?:members|people|persons|delegates|seats)|number|population|headcount"
+)
+# A number under such a word says where an agent is.
+_WHEREABOUTS = re.compile("floor|room|cabin|table|desk|seat|level|section|building|house|unit|zone|bus")
 
 
 def find_roles(table: Table, taken: Collection[int], plain: bool) -> dict[str, int]:
@@ -45,7 +53,7 @@ def find_roles(table: Table, taken: Collection[int], plain: bool) -> dict[str, i
                 )
             roles[role] = found[0]
     others = [index for index in keys if index not in roles.values() and table.values(index)]
-    people = [index for index in others if names_agents(table.titles[index])]
+    people = [index for index in others if _has_names(table, index)]
     counts = [index for index in others if counts_voters(table.titles[index])]
     if not counts and not people and "agent" not in roles:
         loose = [index for index in others if LOOSE_COUNT.fullmatch(keys[index]) and table.is_numeric(index)]
@@ -84,9 +92,7 @@ def notes_on_the_rest(
     options = {option for ranking in rankings for option in options_in(ranking)}
     numbers = [index for index in rest if "count" not in roles and _may_count(table, index, taken)]
     labels = [index for index in rest if index not in numbers and len(table.values(index)) == len(rows)]
-    named = "agent" in roles or any(
-        names_agents(table.titles[i]) or is_record(table.titles[i]) for i in labels
-    )
+    named = "agent" in roles or any(_has_names(table, i) or _is_about_the_ballot(table, i) for i in labels)
     is_tally = bool(numbers) and not named and len(set(rankings)) == len(rows) > 1
     notes, routine = [], []
     for index in rest:
@@ -96,11 +102,11 @@ def notes_on_the_rest(
             apart = len(taken) > 1 and position(title)
             grave = not apart and _adds_choices(table, index, rows) and not _OUTCOME.search(title)
             held, cure = "options", "if it belongs to the rankings, title it as the others are"
-        elif CAPACITY.fullmatch(key_of(title)) and table.is_numeric(index) and named:
+        elif CAPACITY.fullmatch(english_key(title)) and table.is_numeric(index) and named:
             grave, held, cure = False, "numbers", "if they are the items' capacities, give --capacities"
         elif index in numbers and not (named and len(table.values(index)) == 1 < len(rows)):
             grave, held, cure = (
-                is_tally and _could_be_counts(table, index),
+                (is_tally and _could_be_counts(table, index)) or _sizes_groups(table, index, labels),
                 "numbers",
                 "if it counts voters, title it 'count'",
             )
@@ -123,10 +129,23 @@ def notes_on_the_rest(
     return [*notes, f"ignored columns: {table.shown(routine, 8)}" if routine else ""]
 
 
+def _has_names(table: Table, index: int) -> bool:
+    return names_agents(table.titles[index]) and not _is_french_number(table, index)
+
+
+def _is_about_the_ballot(table: Table, index: int) -> bool:
+    return is_record(table.titles[index]) and not _is_french_number(table, index)
+
+
+def _is_french_number(table: Table, index: int) -> bool:
+    """Over words, `Nombre` is Spanish for a name."""
+    return key_of(table.titles[index]) == "nombre" and table.is_numeric(index)
+
+
 def _holds_rankings(table: Table, index: int, options: Collection[str]) -> bool:
     title = table.titles[index]
     texts = [text for text in islice(table.values(index), SAMPLE) if not is_marker(text)]
-    if is_by_product(title) or (is_known(title) and not RANKING_WORD.search(title)):
+    if is_by_product(title) or (is_known(title) and not speaks_of_ranking(title)):
         return False
     if table.is_numeric(index) and not re.search("choice|pref|wish", title, re.IGNORECASE):
         return False
@@ -148,12 +167,12 @@ def _may_count(table: Table, index: int, taken: Collection[int]) -> bool:
     title, values = table.titles[index], table.values(index)
     if (
         not table.is_numeric(index)
-        or names_agents(title)
+        or _has_names(table, index)
         or is_by_product(title)
         or _sums(table, index, taken)
     ):
         return False
-    if is_record(title) or not key_of(title):
+    if _is_about_the_ballot(table, index) or not key_of(title):
         # Shares stand for counts where there are none.
         shares = all(text.endswith("%") for text in values) or re.search("percent|share|%", title.lower())
         if shares or key_of(title):
@@ -166,8 +185,20 @@ def _may_count(table: Table, index: int, taken: Collection[int]) -> bool:
 
 def _could_be_counts(table: Table, index: int) -> bool:
     title = table.titles[index]
-    other_meaning = speaks_of_scores([title]) or RANKING_WORD.search(title) or re.search(r"\d$", title)
-    return not other_meaning and table.values(index).total() == len(table.body)
+    other_meaning = speaks_of_scores([title]) or speaks_of_ranking(title) or re.search(r"\d$", title)
+    words = words_of(in_english(title))
+    is_address = bool(words) and _WHEREABOUTS.fullmatch(words[0]) and set(words[1:]) <= {"no", "number"}
+    return not (other_meaning or is_address) and table.values(index).total() == len(table.body)
+
+
+def _sizes_groups(table: Table, index: int, labels: Sequence[int]) -> bool:
+    """Beside groups, a size may count voters, or describe a group that is one agent."""
+    keys = list(map(english_key, table.titles))
+    groups = [i for i in table.columns if _GROUPS.fullmatch(keys[i]) and table.values(i)]
+    people = [i for i in table.columns if i not in groups and _has_names(table, i)]
+    # A `Number` with nothing else to tell the rows apart is their id.
+    unlabelled = not labels and keys[index] != "number"
+    return bool(_SIZE.fullmatch(keys[index]) and (groups or unlabelled) and not people)
 
 
 def _is_serial(table: Table, index: int) -> bool:
