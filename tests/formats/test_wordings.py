@@ -20,6 +20,8 @@ READ = [
     *(
         (f"{CHOICES}Bo,Birch,{word},{word}\n", ["abc", "b"])
         for word in (
+            "Not sure",
+            "No idea",
             "Aucun",
             "Ninguna",
             "geen voorkeur",
@@ -171,3 +173,16 @@ def test_a_question_is_no_part_of_the_name(opened, question):
 def test_capacities(opened, ballots, label):
     instance, _ = opened(GRID.replace("Ann,", f"{label},2,2,1\nAnn,"))
     assert (ballots(instance), instance.capacities) == (TWO, {"Ash": 2, "Birch": 2, "Cedar": 1})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1st,2nd,3rd\nAsh,overvote,Cedar\nBirch,Ash,\n",
+        "voter,candidate,rank\nA,Ash,1\nA,overvote,2\nA,Cedar,3\nB,Birch,1\nB,Ash,2\n",
+    ],
+)
+def test_a_name_after_an_overvote_is_an_option(opened, text):
+    instance, _ = opened(text)
+    assert instance.options == ("Ash", "Birch", "Cedar")
+    assert instance.agents[0].ranking == ("Ash", ("Birch", "Cedar"))

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from verifier.errors import InputError
@@ -21,7 +22,7 @@ _NOTHING = re.compile(
     r"|under[- _]?voted?s?|un(?:ranked|marked|used|answered)|exhausted"
     r"|(?:spoil(?:ed|t)|invalid|void|blank|informal|rejected|exhausted) (?:ballot|paper|vote)s?"
     r"|spoil(?:ed|t)|invalid|void|redacted|any(?:thing| other)?|whatever|indifferent"
-    r"|abstain(?:ed)?|abstention"
+    r"|abstain(?:ed)?|abstention|not sure|unsure|no idea|prefer not to (?:say|answer)"
     r"|(?:no|without) (?:(?:further|other|more|second|third|2nd|3rd) )?"
     r"(?:preferences?|pref|choices?|opinion|selection|answer|response|vote|rank(?:ing)?|mark|candidate)"
     r"|(?:i )?(?:not|did not|do not|don['’]t|didn['’]t) "
@@ -59,8 +60,11 @@ Fault = tuple[str, str]
 
 
 class Ballot(NamedTuple):
+    """`cut_off` are named after an overvote: they are options, though this ballot does not rank them."""
+
     ranking: Ranking
     faults: tuple[Fault, ...] = ()
+    cut_off: tuple[str, ...] = ()
 
 
 def marker_in(text: str) -> Marker | None:
@@ -86,7 +90,8 @@ def tidied(slots: Sequence[Slot], faults: Iterable[Fault] = ()) -> Ballot:
     ranking: list[str | tuple[str, ...]] = []
     seen: set[str] = set()
     skipped = False
-    for slot in slots:
+    rest = iter(slots)
+    for slot in rest:
         if isinstance(slot, Marker) and slot.is_overvote:
             found["overvote"] = ""
             break
@@ -108,7 +113,8 @@ def tidied(slots: Sequence[Slot], faults: Iterable[Fault] = ()) -> Ballot:
             ranking.append(as_entry(tier))
     if not ranking:
         found["empty"] = ""
-    return Ballot(tuple(ranking), tuple(found.items()))
+    later = ([slot] if isinstance(slot, str) else slot for slot in rest if isinstance(slot, str | list))
+    return Ballot(tuple(ranking), tuple(found.items()), tuple(chain.from_iterable(later)))
 
 
 @dataclass

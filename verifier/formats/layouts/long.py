@@ -220,11 +220,13 @@ def _ballot(table: Table, records: Sequence[Record], option: int, rank: int, fir
                     (ballot_of_scores if first is None else ballot_of_ranks)(pairs[-1:])
     if first is not None:
         _refuse_second_answer(pairs, records[-1][0])
+    cut_off: tuple[str, ...] = ()
     if end is not None:
+        cut_off = tuple(name for name, text in pairs if min(ranks_in(text) or (end,)) >= end)
         pairs = [(name, text) for name, text in pairs if min(ranks_in(text) or (end,)) < end]
     ballot = ballot_of_scores(pairs) if first is None else ballot_of_ranks(pairs, first)
     slots = [entry if isinstance(entry, str) else list(entry) for entry in ballot.ranking]
-    return tidied(slots, [*markers, *ballot.faults]) if markers else ballot
+    return tidied(slots, [*markers, *ballot.faults])._replace(cut_off=cut_off) if markers else ballot
 
 
 def _refuse_second_answer(pairs: Sequence[tuple[str, str]], place: str) -> None:

@@ -37,10 +37,12 @@ def read_rows(fit: Fit, asked: Asked, draft: Draft) -> None:
         draft.notes += notes_on_the_rest(table, set(fit.columns), roles, draft.rows, unnamed)
     drop_unlabelled_total(roles, draft)
     draft.notes.append(blank_count_note(table, roles.get("count")))
+    offered = dict.fromkeys(fit.options.values())
     for row, ballot in zip(draft.rows, ballots, strict=False):
         if ballot.faults:
+            offered |= dict.fromkeys(ballot.cut_off)
             draft.treatments.add(ballot.faults, row.place, row.count)
-    draft.offered, draft.capacities = list(dict.fromkeys(fit.options.values())), fit.capacities
+    draft.offered, draft.capacities = list(offered), fit.capacities
     _read_margins(fit, roles, draft)
     draft.notes += [*fit.notes, _filler_note(ballots) if not table.options else ""]
 
