@@ -14,6 +14,7 @@ from verifier.search.lottery_synthesis import engine  # noqa: F401  (Loading the
 from verifier.search.lottery_synthesis.growth import growing_sets
 from verifier.search.lottery_synthesis.premises import Part
 from verifier.search.lottery_synthesis.question import Rival
+from verifier.solvers.linear.smt import in_smtlib
 from verifier.solvers.linear.statements import Condition
 
 PUBLISHED = Path(__file__).parents[2] / "shared" / "data" / "published" / "sd-impossibility-47.json"
@@ -42,17 +43,11 @@ def by_z3(
         entries = (pair for profile, grid in table for pair in zip(part.grid(profile), grid, strict=False))
         statements.append([Condition(((x, 1),), ">", p) for x, p in entries])
     lines = [f"(declare-const x{k} Real) (assert (>= x{k} 0))" for k in range(len(part.meanings))]
-    lines += [f"(assert (or {' '.join(map(_in_smtlib, cases))}))" for cases in statements]
+    lines += [f"(assert (or {' '.join(map(in_smtlib, cases))}))" for cases in statements]
     solver = z3.SolverFor("QF_LRA")
     solver.set(timeout=1000 * PEER_SECONDS)
     solver.from_string("\n".join(lines))
     return lambda: {"unsat": "impossible", "sat": "exists"}.get(str(solver.check()), "undecided")
-
-
-def _in_smtlib(case: Condition) -> str:
-    terms = " ".join(f"(* {c} x{x})" for x, c in case.terms)
-    bound = f"(/ {case.bound.numerator} {case.bound.denominator})"
-    return f"({case.relation.replace('==', '=')} (+ 0 {terms}) {bound})"
 
 
 def _case(
@@ -70,6 +65,7 @@ def _case(
 
 
 _BOTH = "ex-post-efficient sd-strategyproof"
+_BRANDL = "anonymous neutral sd-efficient weak-sd-strategyproof"
 CASES = [
     *(
         _case(
@@ -99,6 +95,12 @@ CASES = [
         Shape("matching", 4, 4),
         orders=3,
     ),
+    Case(
+        "classical-voting-with-ties",
+        "Brandl, Brandt, Eberl and Geist, from the axioms",
+        partial(by_qverify, _BRANDL.split(), Shape("voting", 4, 4, ties=True)),
+        expected="impossible",
+    ),
 ]
 if PUBLISHED.exists():
     CASES.append(
@@ -106,7 +108,7 @@ if PUBLISHED.exists():
             "47",
             "Brandl, Brandt, Eberl and Geist, their 47 profiles",
             30,
-            "anonymous neutral sd-efficient weak-sd-strategyproof",
+            _BRANDL,
             Shape("voting", 4, 4, ties=True),
             profiles=PUBLISHED,
         )

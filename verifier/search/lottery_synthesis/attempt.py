@@ -15,26 +15,46 @@ from verifier.results.certificates import accepted
 from verifier.search.lottery_synthesis.cores import cut_long_sums, profiles_used, shrunk
 from verifier.search.lottery_synthesis.evidence import impossibility_certificate, table_certificate
 from verifier.search.lottery_synthesis.growth import MAX_MULTISETS
+from verifier.search.lottery_synthesis.neighbourhoods import Seed, around
 from verifier.search.lottery_synthesis.premises import Part
 from verifier.search.lottery_synthesis.proof_text import ProofText
 from verifier.search.lottery_synthesis.question import LotteryQuestion
 from verifier.search.lottery_synthesis.uniqueness import Uniqueness
 from verifier.search.lottery_synthesis.verify import verify
 from verifier.solvers.linear.choices import Search
+from verifier.solvers.linear.smt import conflicting_owners
 from verifier.solvers.linear.statements import Number, Statement
 
 MAX_UNKNOWNS = 50_000
 _MOST_TO_SIFT = 400_000
+_WORK_FOR_A_CORE = 500_000_000
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """Gives the `verdict` on the profiles of some rankings, or on those listed, with the evidence."""
+    """Gives the `verdict` and evidence on the profiles of some rankings, around a seed, or listed."""
 
     question: LotteryQuestion
     rival: Mapping[Profile, Grid] | None = None
 
-    def __call__(self, orders: Sequence[Order] | None) -> Json:
+    def __call__(self, profiles: Seed | list[Order] | None) -> Json:
+        return self._around(profiles) if isinstance(profiles, Seed) else self._made_of(profiles)
+
+    def _around(self, seed: Seed) -> Json:
+        """Too many cases for `Search`, so z3 proposes the profiles that matter. It can only refute."""
+        axioms, symmetry = self.question.axioms, self.question.symmetry
+        part = Part(axioms, symmetry, around(seed, symmetry))
+        tried, has_core = len(part.profiles), False
+        while core := conflicting_owners(part.premises, lambda p: p.source.profiles, _WORK_FOR_A_CORE):
+            has_core = True
+            if len(core) == len(part.profiles):
+                break
+            part = Part(axioms, symmetry, (part.profiles[k] for k in core))
+        if not has_core or (search := Search(part.premises)).possible():
+            return {"verdict": "undecided"}
+        return self._impossibility(part, shrunk(part, search), None) | {"tried": tried}
+
+    def _made_of(self, orders: Sequence[Order] | None) -> Json:
         question = self.question
         whole = orders is not None and len(orders) == len(question.shape.orders)
         suspects: Part | None = None

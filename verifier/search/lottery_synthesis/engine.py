@@ -9,7 +9,8 @@ from verifier.model.renamings import Order
 from verifier.results.result import counted
 from verifier.search.lottery_synthesis.answer import LotterySynthesis, Proof
 from verifier.search.lottery_synthesis.attempt import Attempt
-from verifier.search.lottery_synthesis.growth import MAX_MULTISETS, growing_sets
+from verifier.search.lottery_synthesis.growth import FEW_RANKINGS, MAX_MULTISETS, growing_sets
+from verifier.search.lottery_synthesis.neighbourhoods import Seed, seeds
 from verifier.search.lottery_synthesis.question import LotteryQuestion
 
 
@@ -17,10 +18,10 @@ def decide(question: LotteryQuestion, execution: Execution) -> LotterySynthesis:
     if question.listed is not None and _lists_all(question):
         question = replace(question, listed=None)
     shape, listed, rival = question.shape, question.listed, question.rival
-    sets: list[list[Order] | None] = [None] if listed else list(growing_sets(shape))
+    sets = [None] if listed else _in_turn(question)
     answer, cleared = LotterySynthesis(question), ""
 
-    def size(orders: list[Order] | None) -> int:
+    def size(orders: Seed | list[Order] | None) -> int:
         return len(listed) if listed else int(len(orders or ()) ** shape.agents)
 
     try:
@@ -33,7 +34,9 @@ def decide(question: LotteryQuestion, execution: Execution) -> LotterySynthesis:
         )
         with closing(attempts):
             for orders, found in zip(sets, attempts, strict=True):
-                answer = replace(answer, tried=size(orders))
+                if isinstance(orders, Seed) and found["verdict"] == "undecided":
+                    continue
+                answer = replace(answer, tried=found.get("tried", size(orders)))
                 if found["verdict"] == "exists":
                     return replace(answer, table_json=found["certificate"])
                 if found["verdict"] == "impossible":
@@ -45,6 +48,13 @@ def decide(question: LotteryQuestion, execution: Execution) -> LotterySynthesis:
         return replace(answer, reason=f"{limit}; {cleared}" if cleared else str(limit))
     beyond = "which says nothing of the others" if listed else "and more are past the limit"
     return replace(answer, reason=f"{cleared}, {beyond}")
+
+
+def _in_turn(question: LotteryQuestion) -> list[Seed | list[Order] | None]:
+    """Seeds come before the larger sets of rankings, which under their axioms may take hours."""
+    sets = growing_sets(question.shape)
+    few = sum(len(orders) <= FEW_RANKINGS for orders in sets)
+    return [*sets[:few], *seeds(question), *sets[few:]]
 
 
 def _lists_all(question: LotteryQuestion) -> bool:

@@ -6,6 +6,7 @@ from verifier.model.renamings import Order, Shape, Symmetry
 from verifier.search.lottery_synthesis.supports import column_ranks
 
 MAX_MULTISETS = 20_000
+FEW_RANKINGS = 6
 
 
 def growing_sets(shape: Shape) -> list[list[Order]]:
@@ -14,9 +15,9 @@ def growing_sets(shape: Shape) -> list[list[Order]]:
     most = max(k for k in range(1, total + 1) if count(k) <= MAX_MULTISETS)
     sizes, size = [], 2
     # A large set near the last would cost as much as that one.
-    while size < most and (size <= 6 or 2 * size <= most):
+    while size < most and (size <= FEW_RANKINGS or 2 * size <= most):
         sizes.append(size)
-        size += 1 if size < 6 else size // 2
+        size += 1 if size < FEW_RANKINGS else size // 2
     nearest = _nearest_first(shape, most)
     return [sorted(nearest[:size]) for size in (*sizes, most)]
 
