@@ -24,6 +24,10 @@ def orders_of(options: tuple[int, ...], ties: bool) -> tuple[Order, ...]:
     return tuple(sorted((top, *rest) for top, each in rests for rest in each))
 
 
+def renamed_order(order: Order, new: Sequence[int]) -> Order:
+    return tuple(tuple(sorted(new[option] for option in tier)) for tier in order)
+
+
 @dataclass(frozen=True)
 class Shape:
     """A lottery is a grid of entries, numbered row by row: one row in voting, one an agent in matching.
@@ -129,9 +133,7 @@ class Symmetry:
 
     def _images(self, order: Order) -> list[Order]:
         if order not in self._renamed:
-            self._renamed[order] = [
-                tuple(tuple(sorted(new[o] for o in tier)) for tier in order) for new in self.renamings
-            ]
+            self._renamed[order] = [renamed_order(order, new) for new in self.renamings]
         return self._renamed[order]
 
     @cached_property

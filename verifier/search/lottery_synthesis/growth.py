@@ -1,9 +1,7 @@
 """Growing sets of rankings, each close together, since a proof links profiles by small lies."""
 
-from itertools import combinations
-
 from verifier.model.renamings import Order, Shape, Symmetry
-from verifier.search.lottery_synthesis.supports import column_ranks
+from verifier.search.lottery_synthesis.supports import pair_signs
 
 MAX_MULTISETS = 20_000
 FEW_RANKINGS = 6
@@ -24,9 +22,7 @@ def growing_sets(shape: Shape) -> list[list[Order]]:
 
 def _nearest_first(shape: Shape, wanted: int) -> list[Order]:
     """Each next ranking disagrees least, pair by pair, with those before it."""
-    pairs = list(combinations(range(shape.options), 2))
-    ranks = {order: column_ranks(shape, order) for order in shape.orders}
-    signs = {order: [(r[a] < r[b]) - (r[b] < r[a]) for a, b in pairs] for order, r in ranks.items()}
+    signs = {order: pair_signs(shape, order) for order in shape.orders}
     distance, chosen = dict.fromkeys(shape.orders, 0), list[Order]()
     while len(chosen) < wanted:
         chosen.append(min(distance, key=distance.__getitem__))

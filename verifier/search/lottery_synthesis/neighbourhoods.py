@@ -6,14 +6,15 @@ makes some entries equal, and sd-efficiency rules out more than Pareto dominance
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations, islice, permutations
+from itertools import islice, permutations
+from operator import ne
 from typing import NamedTuple
 
 from verifier.model import VOTING
-from verifier.model.renamings import Order, Profile, Shape, Symmetry
+from verifier.model.renamings import Order, Profile, Shape, Symmetry, renamed_order
 from verifier.search.lottery_synthesis.growth import MAX_MULTISETS
 from verifier.search.lottery_synthesis.question import LotteryQuestion
-from verifier.search.lottery_synthesis.supports import column_ranks, improvements
+from verifier.search.lottery_synthesis.supports import improvements, pair_signs
 
 _AXIOMS = {"anonymous", "neutral", "sd-efficient", "weak-sd-strategyproof"}
 _MOST_CANDIDATES = 2_000  # for each kind of renaming
@@ -55,12 +56,8 @@ def around(seed: Seed, symmetry: Symmetry) -> list[Profile]:
 @cache
 def _smallest_lies(shape: Shape, truth: Order) -> list[Order]:
     """They change how just one pair of options compares."""
-
-    def signs(order: Order) -> list[int]:
-        return [(a < b) - (b < a) for a, b in combinations(column_ranks(shape, order), 2)]
-
-    true = signs(truth)
-    return [lie for lie in shape.orders if sum(a != b for a, b in zip(true, signs(lie), strict=True)) == 1]
+    true = pair_signs(shape, truth)
+    return [lie for lie in shape.orders if sum(map(ne, true, pair_signs(shape, lie))) == 1]
 
 
 def _symmetric_profiles(shape: Shape) -> Iterator[Profile]:
@@ -78,7 +75,7 @@ def _cycle(order: Order, renaming: tuple[int, ...]) -> Profile:
     orders = set()
     while order not in orders:
         orders.add(order)
-        order = tuple(tuple(sorted(renaming[option] for option in tier)) for tier in order)
+        order = renamed_order(order, renaming)
     return tuple(sorted(orders))
 
 

@@ -21,6 +21,12 @@ def column_ranks(shape: Shape, order: Order) -> list[int]:
 
 
 @cache
+def pair_signs(shape: Shape, order: Order) -> list[int]:
+    """For each pair of options: 1 if the first is better, -1 if it is worse, and 0 if they tie."""
+    return [(a < b) - (b < a) for a, b in combinations(column_ranks(shape, order)[: shape.options], 2)]
+
+
+@cache
 def top_sets(shape: Shape, order: Order) -> list[tuple[int, ...]]:
     """The columns of rank 1, of rank 2 or better, and so on, short of all columns."""
     tiers = shape.tiers(order)
